@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+VERSION := 1.0.0
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+BUILD ?= build
+PANEL ?= 16x2
+# Debian's own interpreter sees the modules that apt installs.
+PYTHON ?= /usr/bin/python3
+
+export PYTHONPATH := $(CURDIR)/tools
+export HD44780_VT_BUILD := $(abspath $(BUILD))
+
+OVERLAYS := $(patsubst overlays/%-overlay.dts,$(BUILD)/overlays/%.dtbo,$(wildcard overlays/*.dts))
+
+# Install the packages listed in tools/packages/ under the given names.
+need = @tools/need-packages $$(sed 's/\#.*//' $(addprefix tools/packages/,$(1)))
+
+.PHONY: module overlays tools demo test bench fuzz lint clean help
+
+module: ## the module, for the running kernel or the one in KDIR= (default)
+	@test -d "$(KDIR)" || { echo "No kernel headers in $(KDIR): install them, or set KDIR=" >&2; exit 1; }
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+overlays: $(OVERLAYS) ## the Raspberry Pi overlays
+
+$(BUILD)/overlays/%.dtbo: overlays/%-overlay.dts
+	@mkdir -p $(@D)
+	dtc -@ -I dts -O dtb -o $@ $<
+
+tools: ## lcdctl
+	$(MAKE) -C tools/lcdctl OUT=$(abspath $(BUILD))/lcdctl VERSION=$(VERSION)
+
+demo: ## try the driver on an emulated panel; PANEL=40x4 picks another
+	$(call need,emulator)
+	@$(PYTHON) -m emulator.demo $(PANEL)
+
+test: ## KUnit and end-to-end tests under QEMU; TESTS= passes arguments to pytest
+	$(call need,emulator kernel test)
+	$(PYTHON) -m pytest $(TESTS)
+
+bench: ## measure this driver beside the in-tree one
+	$(call need,emulator kernel)
+	@$(PYTHON) -m testing.bench
+
+fuzz: ## fuzz the text layers; FUZZ_SECONDS= for each fuzzer
+	$(call need,test)
+	$(MAKE) -C tools/testing/fuzz OUT=$(abspath $(BUILD))/fuzz run
+
+lint: ## every linter and type checker
+	$(call need,emulator kernel test lint)
+	.ci/lint
+
+-include tools/packaging/targets.mk
+
+clean: ## remove what was built; downloaded kernels stay in the cache
+	rm -rf $(BUILD)
+	if [ -d "$(KDIR)" ]; then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
+
+help: ## this list
+	@sed -n 's/^\([a-z-]*\):.* ## /\1\t/p' $(MAKEFILE_LIST) | expand -t 14
