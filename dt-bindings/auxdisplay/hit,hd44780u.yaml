@@ -1,0 +1,254 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/hit,hd44780u.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Character displays with an HD44780U or WS0010 controller
+
+maintainers:
+  - Hd44780vt maintainers <maintainers@users.noreply.hd44780vt.example>
+
+description:
+  A module of up to four rows, with one controller or, for more than 80 cells,
+  two that differ only in their enable line. Its parallel bus is wired either
+  to GPIO lines or to the port of a PCF8574 on a "backpack" board.
+
+properties:
+  compatible:
+    enum:
+      - hit,hd44780u
+      - hit,hd44780u-pcf8574
+      - winstar,ws0010
+      - winstar,ws0010-pcf8574
+
+  reg:
+    maxItems: 1
+
+  data-gpios:
+    description: DB4 to DB7, or DB0 to DB7.
+    oneOf:
+      - minItems: 4
+        maxItems: 4
+      - minItems: 8
+        maxItems: 8
+
+  enable-gpios:
+    minItems: 1
+    items:
+      - description: E, or E1 for the upper two rows
+      - description: E2 for the lower two rows
+
+  rs-gpios:
+    description: The register select line.
+    maxItems: 1
+
+  rw-gpios:
+    description: The R/W line, unless it is tied to ground.
+    maxItems: 1
+
+  backlight-gpios:
+    description: Switches the light.
+    maxItems: 1
+
+  backlight:
+    description: A backlight device, for a light that can be dimmed.
+    $ref: /schemas/types.yaml#/definitions/phandle
+
+  power-supply:
+    description: The supply of the module's logic.
+
+  label:
+    description: Tells this display from others.
+
+  display-height-chars:
+    description: Rows of the panel.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4
+
+  display-width-chars:
+    description: Cells in a row.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 80
+
+  internal-buffer-width:
+    description:
+      Where rows 3 and 4 start in the controller lines that they share with
+      rows 1 and 2. By default they follow directly.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 64
+
+  clock-frequency:
+    description: The slowest that the controller's oscillator may run.
+    minimum: 10000
+    maximum: 2000000
+    default: 140000
+
+  hit,read-enable:
+    description:
+      The module may drive the data lines, as their voltage suits whatever they
+      are wired to. A module at 5 V damages 3.3 V inputs.
+    type: boolean
+
+  hit,controller-lines:
+    description:
+      The number of lines that the controller drives, its N setting. A single
+      row on two lines is addressed as two halves. The default is 1 with
+      hit,font-5x10 and for a single row of other than 16 cells, else 2.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [1, 2]
+
+  hit,font-5x10:
+    description: The cells are tall enough for the 5x10 font.
+    type: boolean
+
+  hit,character-rom:
+    description: The table in the controller's character generator.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum:
+      - a00
+      - a02
+      - st7066-0b
+      - cyrillic
+      - ws0010-japanese
+      - ws0010-western-1
+      - ws0010-cyrillic
+      - ws0010-western-2
+
+  hit,expander-pins:
+    description:
+      The port bits wired to RS, R/W, E, the light and DB4 to DB7, each bit
+      once. The default is <0 1 2 3 4 5 6 7>.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 8
+    maxItems: 8
+    items:
+      maximum: 7
+
+  hit,backlight-active-low:
+    description: The light is on while its port bit is low.
+    type: boolean
+
+required:
+  - compatible
+  - display-height-chars
+  - display-width-chars
+
+allOf:
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - hit,hd44780u-pcf8574
+              - winstar,ws0010-pcf8574
+    then:
+      properties:
+        data-gpios: false
+        enable-gpios: false
+        rs-gpios: false
+        rw-gpios: false
+        backlight-gpios: false
+      required:
+        - reg
+    else:
+      properties:
+        reg: false
+        hit,expander-pins: false
+        hit,backlight-active-low: false
+      required:
+        - data-gpios
+        - enable-gpios
+        - rs-gpios
+      dependencies:
+        hit,read-enable: [rw-gpios]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - hit,hd44780u
+              - hit,hd44780u-pcf8574
+    then:
+      properties:
+        hit,character-rom:
+          enum: [a00, a02, st7066-0b, cyrillic]
+
+  - if:
+      properties:
+        display-height-chars:
+          const: 1
+    then:
+      if:
+        properties:
+          hit,controller-lines:
+            const: 2
+        required:
+          - hit,controller-lines
+      then:
+        properties:
+          display-width-chars:
+            multipleOf: 2
+          hit,font-5x10: false
+    else:
+      properties:
+        display-width-chars:
+          maximum: 40
+        hit,controller-lines:
+          const: 2
+        hit,font-5x10: false
+
+  - if:
+      properties:
+        enable-gpios:
+          minItems: 2
+          maxItems: 2
+      required:
+        - enable-gpios
+    then:
+      properties:
+        display-height-chars:
+          const: 4
+    else:
+      if:
+        properties:
+          display-height-chars:
+            minimum: 3
+      then:
+        properties:
+          display-width-chars:
+            maximum: 20
+
+additionalProperties: false
+
+examples:
+  - |
+    display-controller {
+        compatible = "hit,hd44780u";
+        data-gpios = <&gpio 6 0>, <&gpio 13 0>, <&gpio 19 0>, <&gpio 26 0>;
+        enable-gpios = <&gpio 21 0>, <&gpio 16 0>;
+        rs-gpios = <&gpio 20 0>;
+        display-width-chars = <40>;
+        display-height-chars = <4>;
+        backlight = <&lcd_light>;
+        power-supply = <&lcd_5v>;
+    };
+
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        lcd@27 {
+            compatible = "hit,hd44780u-pcf8574";
+            reg = <0x27>;
+            display-width-chars = <20>;
+            display-height-chars = <4>;
+            hit,character-rom = "a02";
+            label = "front";
+        };
+    };
