@@ -7,16 +7,24 @@
 
 #define HDVT_FONT_ROWS	8
 
+struct hdvt_rom_code;
+
 /**
  * struct hdvt_rom - a character generator ROM
  * @name: as in hit,character-rom
  * @oled: this is one of the WS0010's tables, which no LCD controller has
  * @font_table: the WS0010 function-set bits that select it
+ * @chars: the character of each of the 256 codes, or 0
+ * @codes: the code of each character, sorted by character
+ * @num_codes: the length of @codes
  */
 struct hdvt_rom {
 	const char *name;
 	bool oled;
 	u8 font_table;
+	const u16 *chars;
+	const struct hdvt_rom_code *codes;
+	unsigned int num_codes;
 };
 
 /* How well a ROM code stands for a character, worst first. */
