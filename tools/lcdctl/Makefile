@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Called by "make tools" at the top, which supplies OUT and VERSION.
+
+OUT ?= ../../build/lcdctl
+VERSION ?= unknown
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+DRIVER := ../../drivers/auxdisplay/hd44780_vt
+CHARSET := $(sort $(wildcard $(DRIVER)/charset/*.txt))
+
+GPIOD_MAJOR := $(firstword $(subst ., ,$(shell $(PKG_CONFIG) --silence-errors --modversion libgpiod)))
+ifeq ($(GPIOD_MAJOR),)
+$(error libgpiod was not found. On Debian: sudo apt install libgpiod-dev pkgconf)
+endif
+
+OWN_SOURCES := $(filter-out gpio_v%.c,$(wildcard *.c)) gpio_v$(GPIOD_MAJOR).c
+DRIVER_SOURCES := charset.c controller.c geometry.c
+OBJECTS := $(OWN_SOURCES:%.c=$(OUT)/%.o) $(DRIVER_SOURCES:%.c=$(OUT)/driver/%.o)
+
+# Kept apart from CPPFLAGS and CFLAGS, which are the caller's.
+OWN_FLAGS := -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	-DVERSION='"$(VERSION)"' -I../include -iquote $(DRIVER) -iquote $(OUT) \
+	$(shell $(PKG_CONFIG) --cflags libgpiod)
+COMPILE = $(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+.PHONY: lint
+.DELETE_ON_ERROR:
+
+$(OUT)/lcdctl: $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs libgpiod) $(LDLIBS)
+
+$(OUT)/%.o: %.c Makefile | $(OUT)/driver
+	$(COMPILE)
+
+$(OUT)/driver/%.o: $(DRIVER)/%.c Makefile | $(OUT)/driver
+	$(COMPILE)
+
+# The version's home.
+$(OUT)/main.o: ../../Makefile
+
+$(OUT)/driver/charset.o: $(OUT)/charset-tables.h
+
+$(OUT)/charset-tables.h: $(DRIVER)/charset/tables.awk $(CHARSET) | $(OUT)/driver
+	LC_ALL=C awk -f $^ >$@
+
+$(OUT)/driver:
+	mkdir -p $@
+
+lint:
+	$(MAKE) OUT=$(OUT)/lint CFLAGS='$(CFLAGS) -Werror'
+	clang-tidy --quiet $(OWN_SOURCES) -- $(OWN_FLAGS) $(CPPFLAGS)
+	shellcheck lcdctl.bash
+	! groff -man -Tutf8 -ww -z lcdctl.1 2>&1 | grep .
+
+-include $(OBJECTS:.o=.d)

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
+#include <err.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "cli.h"
+
+#define DIGITS	"0123456789"
+
+void usage_error(const char *format, ...)
+{
+	va_list values;
+
+	va_start(values, format);
+	vwarnx(format, values);
+	va_end(values);
+	fputs("See 'lcdctl --help' and 'lcdctl COMMAND --help'.\n", stderr);
+	exit(EXIT_USAGE);
+}
+
+void expect_operands(const struct args *args, int least, int most)
+{
+	if (args->count < least)
+		usage_error("an argument is missing");
+	if (args->count > most)
+		usage_error("unexpected argument '%s'", args->operands[most]);
+}
+
+unsigned int parse_integer(const char *what, const char *text, unsigned int least,
+			   unsigned int most)
+{
+	char *end;
+	unsigned long value = strtoul(text, &end, strncasecmp(text, "0x", 2) ? 10 : 16);
+
+	if (!isdigit((unsigned char)*text) || *end || value < least || value > most)
+		usage_error("%s must be a whole number from %u to %u, not '%s'",
+			    what, least, most, text);
+	return value;
+}
+
+double parse_decimal(const char *what, const char *text, const char *unit)
+{
+	char *end;
+	double value = strtod(text, &end);
+
+	/* strtod() alone would take "nan", "0x10" and "1e999". */
+	if (end == text || end != text + strspn(text, " +-." DIGITS) ||
+	    (*end && strcmp(end, unit) != 0))
+		usage_error("%s must be a number such as 42 or 0.5, not '%s'", what, text);
+	return value;
+}
+
+void *resize(void *array, size_t count, size_t size)
+{
+	array = reallocarray(array, count ? count : 1, size);
+	if (!array)
+		err(EXIT_FAILURE, NULL);
+	return array;
+}
+
+void sleep_seconds(double seconds)
+{
+	struct timespec time = { .tv_sec = (time_t)seconds };
+
+	time.tv_nsec = (long)((seconds - (double)time.tv_sec) * 1e9);
+	nanosleep(&time, NULL);
+}
+
+bool wait_for_enter(const char *prompt)
+{
+	bool quit = false;
+	int ch;
+
+	printf("%s ", prompt);
+	fflush(stdout);
+	while ((ch = getchar()) != EOF && ch != '\n')
+		quit |= tolower(ch) == 'q';
+	putchar('\n');
+	return ch != EOF && !quit;
+}

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <err.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli.h"
+#include "encoding.h"
+
+#define UTF8_MAX_SIZE	4
+#define HIGH_SURROGATE	0xd800
+#define LOW_SURROGATE	0xdc00
+#define SURROGATE_BITS	10
+#define FIRST_ASTRAL	0x10000
+#define LAST_CHARACTER	0x10ffff
+
+struct input {
+	const u8 *at;
+	const u8 *end;
+};
+
+/**
+ * struct encoding - a way to store text
+ * @mark: the byte-order mark that announces it
+ * @mark_size: of @mark
+ * @big_endian: the order of the bytes in a unit
+ * @next: takes one character, and at least one byte, off the input
+ */
+struct encoding {
+	const char *mark;
+	size_t mark_size;
+	bool big_endian;
+	u32 (*next)(struct input *input, bool big_endian);
+};
+
+static bool is_surrogate(u32 unit, u32 kind)
+{
+	return unit >> SURROGATE_BITS == kind >> SURROGATE_BITS;
+}
+
+static bool is_character(u32 ch)
+{
+	return ch <= LAST_CHARACTER && !is_surrogate(ch, HIGH_SURROGATE) &&
+	       !is_surrogate(ch, LOW_SURROGATE);
+}
+
+static int utf8_size(u32 ch)
+{
+	return 1 + (ch >= 0x80) + (ch >= 0x800) + (ch >= FIRST_ASTRAL);
+}
+
+static u32 next_windows_1252(struct input *input, bool big_endian __attribute__((unused)))
+{
+	static const u16 from_0x80[] = u"€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ";
+	u8 byte = *input->at++;
+
+	return byte >= 0x80 && byte < NO_BREAK_SPACE ? from_0x80[byte - 0x80] : byte;
+}
+
+/* A byte that starts no valid sequence is read as Windows-1252, as the driver does. */
+static u32 next_utf8(struct input *input, bool big_endian)
+{
+	const u8 *at = input->at;
+	int size = 1 + (*at >= 0xc0) + (*at >= 0xe0) + (*at >= 0xf0);
+	u32 ch = *at & (0xff >> size);
+	int got = 1;
+
+	while (got < size && at + got < input->end && utf8_is_continuation(at[got]))
+		ch = ch << 6 | (at[got++] & 0x3f);
+	if (size == 1 || got < size || utf8_size(ch) != size || !is_character(ch))
+		return next_windows_1252(input, big_endian);
+	input->at += size;
+	return ch;
+}
+
+static u32 next_unit(struct input *input, int size, bool big_endian)
+{
+	u32 unit = 0;
+
+	if (input->end - input->at < size) {
+		input->at = input->end;
+		return REPLACEMENT_CHARACTER;
+	}
+	for (int i = 0; i < size; i++)
+		unit = unit << 8 | input->at[big_endian ? i : size - 1 - i];
+	input->at += size;
+	return unit;
+}
+
+static u32 next_utf16(struct input *input, bool big_endian)
+{
+	u32 first = next_unit(input, 2, big_endian);
+	struct input ahead = *input;
+	u32 second = next_unit(&ahead, 2, big_endian);
+
+	if (!is_surrogate(first, HIGH_SURROGATE) || !is_surrogate(second, LOW_SURROGATE))
+		return first;
+	*input = ahead;
+	return FIRST_ASTRAL + ((first - HIGH_SURROGATE) << SURROGATE_BITS) + second - LOW_SURROGATE;
+}
+
+static u32 next_utf32(struct input *input, bool big_endian)
+{
+	return next_unit(input, 4, big_endian);
+}
+
+/* Either can pass for the other in places: Windows-1252's ß“ is valid UTF-8. */
+static bool is_mostly_utf8(struct input input)
+{
+	size_t sequences = 0, strays = 0;
+
+	while (input.at < input.end) {
+		const u8 *start = input.at;
+
+		next_utf8(&input, false);
+		if (input.at - start > 1)
+			sequences++;
+		else if (*start >= 0x80)
+			strays++;
+	}
+	return sequences > strays;
+}
+
+static struct encoding detect(struct input input)
+{
+	/* UTF-32 comes first, since one of its marks starts like UTF-16's. */
+	static const struct encoding marked[] = {
+		{ "\xff\xfe\0\0", 4, false, next_utf32 },
+		{ "\0\0\xfe\xff", 4, true, next_utf32 },
+		{ "\xff\xfe", 2, false, next_utf16 },
+		{ "\xfe\xff", 2, true, next_utf16 },
+		{ "\xef\xbb\xbf", 3, false, next_utf8 },
+	};
+	size_t size = input.end - input.at;
+
+	for (const struct encoding *it = marked; it < marked + ARRAY_SIZE(marked); it++)
+		if (size >= it->mark_size && !memcmp(input.at, it->mark, it->mark_size))
+			return *it;
+	return (struct encoding){ .next = is_mostly_utf8(input) ? next_utf8 : next_windows_1252 };
+}
+
+u32 *decode(const char *bytes, size_t size, const char *source)
+{
+	struct input input = { (const u8 *)bytes, (const u8 *)bytes + size };
+	struct encoding encoding = detect(input);
+	u32 *chars = resize(NULL, size + 1, sizeof(*chars));
+	size_t count = 0;
+
+	for (input.at += encoding.mark_size; input.at < input.end; count++) {
+		u32 ch = encoding.next(&input, encoding.big_endian);
+
+		if (!ch)
+			errx(EXIT_FAILURE,
+			     "%s: not text, or UTF-16 without a byte-order mark; save it as UTF-8",
+			     source);
+		chars[count] = is_character(ch) ? ch : REPLACEMENT_CHARACTER;
+	}
+	chars[count] = 0;
+	return chars;
+}
+
+char *encode_utf8(const u32 *chars, size_t count)
+{
+	static const u8 lead[UTF8_MAX_SIZE] = { 0x00, 0xc0, 0xe0, 0xf0 };
+	char *bytes = resize(NULL, count + 1, UTF8_MAX_SIZE);
+	char *at = bytes;
+
+	for (size_t i = 0; i < count; i++) {
+		int more = utf8_size(chars[i]) - 1;
+
+		*at++ = lead[more] | chars[i] >> (6 * more);
+		while (more--)
+			*at++ = 0x80 | (chars[i] >> (6 * more) & 0x3f);
+	}
+	*at = '\0';
+	return bytes;
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* From bytes as people save them to Unicode, and from there to UTF-8. */
+#ifndef LCDCTL_ENCODING_H
+#define LCDCTL_ENCODING_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include <linux/types.h>
+
+#define NO_BREAK_SPACE		0xa0
+#define REPLACEMENT_CHARACTER	0xfffd
+
+/*
+ * Both return an array that ends with 0, for the caller to free. decode() exits,
+ * naming @source, if @bytes are not text.
+ */
+u32 *decode(const char *bytes, size_t size, const char *source);
+char *encode_utf8(const u32 *chars, size_t count);
+
+static inline bool utf8_is_continuation(u8 byte)
+{
+	return (byte & 0xc0) == 0x80;
+}
+
+#endif

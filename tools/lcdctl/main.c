@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* lcdctl: use and set up a character LCD that hd44780_vt drives. */
+#include <ctype.h>
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli.h"
+
+#define MAX_OPTIONS	16
+
+/*
+ * "-" has operands returned in their place and ":" leaves the errors to us.
+ * Digits pass as options so that a negative number needs no "--" before it.
+ */
+#define SHORT_OPTIONS_START	"-:0::1::2::3::4::5::6::7::8::9::"
+
+static const struct command *const commands[] = {
+	&info_command, &show_command, &print_command, &glyph_command,
+	&bar_command, &big_command, &charmap_command, &wiring_command,
+};
+
+static const struct option common_options[] = {
+	{ "device", required_argument, NULL, 'd' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "version", no_argument, NULL, 'V' },
+	{ }
+};
+
+struct option_table {
+	struct option longs[MAX_OPTIONS];
+	char shorts[sizeof(SHORT_OPTIONS_START) + MAX_OPTIONS + MAX_OPTIONS];
+	size_t count;
+};
+
+static void add_options(struct option_table *table, const struct option *option)
+{
+	char *end = strchr(table->shorts, '\0');
+
+	for (; option && option->name; option++) {
+		table->longs[table->count++] = *option;
+		*end++ = option->val;
+		if (option->has_arg)
+			*end++ = ':';
+	}
+}
+
+static const struct command *find_command(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(commands[i]->name, name))
+			return commands[i];
+	usage_error("unknown command '%s'", name);
+}
+
+static void set_option(struct args *args, int letter, const char *value)
+{
+	if (value && args->option[letter])
+		usage_error("option -%c is given twice", letter);
+	args->option[letter] = value ? value : "";
+}
+
+/* A command's own options count from its name on. Returns NULL if none is named. */
+static const struct command *parse(int argc, char **argv, struct args *args)
+{
+	struct option_table table = { .shorts = SHORT_OPTIONS_START };
+	const struct command *command = NULL;
+
+	add_options(&table, common_options);
+	for (;;) {
+		char *word = argv[optind];
+		int letter = getopt_long(argc, argv, table.shorts, table.longs, NULL);
+
+		if (letter == -1)
+			break;
+		if (letter == ':')
+			usage_error("option '%s' needs a value", word);
+		if (letter == '?' || (isdigit(letter) && word[1] != letter))
+			usage_error("unknown option '%s'; if it is text, put -- before it", word);
+
+		if (isalpha(letter)) {
+			set_option(args, letter, optarg);
+		} else if (command) {
+			args->operands[args->count++] = word;
+		} else {
+			command = find_command(word);
+			add_options(&table, command->options);
+		}
+	}
+	while (optind < argc)
+		args->operands[args->count++] = argv[optind++];
+	return command;
+}
+
+static void print_help(const struct command *command)
+{
+	if (command) {
+		printf("Usage: lcdctl %s %s\n%s.\n%s", command->name, command->synopsis,
+		       command->summary, command->help);
+		return;
+	}
+
+	puts("Usage: lcdctl [-d DEVICE] COMMAND [ARGUMENT...]");
+	puts("Use and set up an HD44780 character display.\n");
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		printf("  %-9s%s\n", commands[i]->name, commands[i]->summary);
+	puts("\n  -d, --device DEVICE  the display; /dev/lcd by default");
+	puts("  -h, --help           this text, or after a command its own");
+	puts("  -V, --version        the version");
+}
+
+int main(int argc, char **argv)
+{
+	struct args args = { .operands = resize(NULL, argc, sizeof(char *)) };
+	const struct command *command = parse(argc, argv, &args);
+	int status = EXIT_SUCCESS;
+
+	if (args.option['h'])
+		print_help(command);
+	else if (args.option['V'])
+		puts("lcdctl " VERSION);
+	else if (command)
+		status = command->run(&args);
+	else
+		usage_error("a command is missing");
+
+	free(args.operands);
+	if (fflush(stdout) || ferror(stdout))
+		err(EXIT_FAILURE, "cannot write to standard output");
+	return status;
+}

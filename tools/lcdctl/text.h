@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Plain text: a character to a cell, and no control character but '\n'. */
+#ifndef LCDCTL_TEXT_H
+#define LCDCTL_TEXT_H
+
+#include <stddef.h>
+
+#include <linux/types.h>
+
+struct text {
+	u32 *chars;
+	size_t length;
+	size_t capacity;
+};
+
+/* These append to @text, which starts zeroed, and exit if they cannot. */
+void text_add(struct text *text, u32 ch);
+void text_add_words(struct text *text, char *const *words, int count);
+/* "-" is standard input. */
+void text_add_file(struct text *text, const char *path);
+
+/* What messages call the file at @path. */
+const char *text_file_name(const char *path);
+void text_free(struct text *text);
+
+#endif
