@@ -14,12 +14,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from emulator.glass import View
+from emulator.host import ROOT
 
 Dots = tuple[int, ...]      # a cell's rows, top first, with the leftmost dot in bit 4
 Colour = tuple[int, int, int]
 
 ROM_FONT = Path(__file__).with_name("rom-font.txt")
-CHARSET = Path(__file__).parents[2] / "drivers/auxdisplay/hd44780_vt/charset"
+CHARSET = ROOT / "drivers/auxdisplay/hd44780_vt/charset"
 UNNAMED = "▒"               # stands for a shape that is no known character
 
 _WIDTH, _HEIGHT, _TALL_HEIGHT = 5, 8, 11

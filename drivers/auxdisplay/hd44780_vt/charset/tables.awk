@@ -45,7 +45,7 @@ function decode_utf8(word,    size, value, i, byte) {
 	if (size != length(word))
 		return 0
 	if (size > 1)
-		value %= 2 ^ (7 - size)
+		value %= size == 2 ? 32 : size == 3 ? 16 : 8
 	for (i = 2; i <= size; i++) {
 		byte = byte_value[substr(word, i, 1)]
 		if (byte < 128 || byte >= 192)
