@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A bus moves bytes to and from the controllers, and knows no instructions. */
+#ifndef HDVT_BUS_H
+#define HDVT_BUS_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+/* A word is a byte, with this bit if it goes with RS high. */
+#define HDVT_DATA	BIT(8)
+
+struct hdvt_bus;
+
+/**
+ * struct hdvt_bus_ops - what a bus can do
+ * @prepare: bring the lines to rest from any state, with the light as given
+ * @park: bring the lines to rest, low, and leave the light as it is
+ * @strobe: give one enable pulse with RS low. A 4-bit bus carries only the
+ *	upper half of the byte.
+ * @write: send the first word, and as many more as the bus itself can keep
+ *	gap_ns apart. Returns how many went.
+ * @read: return a byte of data, or the status; only on a readable bus
+ * @set_light: switch the light, if the bus has a line for it
+ *
+ * All may sleep, and return a negative error if the panel is out of reach.
+ * After an error the next call is to @prepare. Calls never overlap.
+ */
+struct hdvt_bus_ops {
+	int (*prepare)(struct hdvt_bus *bus, bool light);
+	int (*park)(struct hdvt_bus *bus);
+	int (*strobe)(struct hdvt_bus *bus, unsigned int chip, u8 byte);
+	int (*write)(struct hdvt_bus *bus, unsigned int chip, const u16 *words,
+		     unsigned int count, u32 gap_ns);
+	int (*read)(struct hdvt_bus *bus, unsigned int chip, bool data);
+	int (*set_light)(struct hdvt_bus *bus, bool on);
+};
+
+/**
+ * struct hdvt_bus - the wiring of one panel
+ * @ops: its operations
+ * @chips: enable lines
+ * @eight_bit: DB0 to DB3 are wired too
+ * @readable: the panel may drive the data lines
+ * @slow: reading the busy flag would take longer than waiting
+ */
+struct hdvt_bus {
+	const struct hdvt_bus_ops *ops;
+	unsigned int chips;
+	bool eight_bit;
+	bool readable;
+	bool slow;
+};
+
+#endif
