@@ -15,7 +15,7 @@ $(error libgpiod was not found. On Debian: sudo apt install libgpiod-dev pkgconf
 endif
 
 OWN_SOURCES := $(filter-out gpio_v%.c,$(wildcard *.c)) gpio_v$(GPIOD_MAJOR).c
-DRIVER_SOURCES := charset.c controller.c geometry.c
+DRIVER_SOURCES := charset.c controller.c
 OBJECTS := $(OWN_SOURCES:%.c=$(OUT)/%.o) $(DRIVER_SOURCES:%.c=$(OUT)/driver/%.o)
 
 # Kept apart from CPPFLAGS and CFLAGS, which are the caller's.
@@ -33,8 +33,9 @@ $(OUT)/lcdctl: $(OBJECTS)
 $(OUT)/%.o: %.c Makefile | $(OUT)/driver
 	$(COMPILE)
 
+# The kernel's own build leaves this warning out, even with W=1.
 $(OUT)/driver/%.o: $(DRIVER)/%.c Makefile | $(OUT)/driver
-	$(COMPILE)
+	$(COMPILE) -Wno-sign-compare
 
 # The version's home.
 $(OUT)/main.o: ../../Makefile

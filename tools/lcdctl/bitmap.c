@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <ctype.h>
 #include <err.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,6 +7,7 @@
 
 #include "bitmap.h"
 #include "cli.h"
+#include "encoding.h"
 
 #define BLANKS		" \n"
 #define SEPARATORS	BLANKS ",;"
@@ -29,7 +29,7 @@ struct reader {
 };
 
 static noreturn __attribute__((format(printf, 3, 4)))
-void refuse(const struct reader *reader, const char *where, const char *format, ...)
+void refuse(const struct reader *reader, const char *where, const char *pattern, ...)
 {
 	unsigned int line = 1;
 	char reason[256];
@@ -37,8 +37,8 @@ void refuse(const struct reader *reader, const char *where, const char *format, 
 
 	for (const char *at = reader->start; at < where; at++)
 		line += *at == '\n';
-	va_start(values, format);
-	vsnprintf(reason, sizeof(reason), format, values);
+	va_start(values, pattern);
+	vsnprintf(reason, sizeof(reason), pattern, values);
 	va_end(values);
 	errx(EXIT_FAILURE, "%s: line %u: %s", reader->source, line, reason);
 }
@@ -103,7 +103,9 @@ static u8 read_number(const struct reader *reader, const char *word, int size)
 	char *end;
 
 	value = strtoul(word + prefix, &end, base);
-	if (!isxdigit((unsigned char)word[prefix]) || end != word + size)
+	/* strtoul() alone would take a sign, or a second prefix. */
+	if (size == prefix || end != word + size ||
+	    end != word + prefix + strspn(word + prefix, "0123456789abcdefABCDEF"))
 		refuse(reader, word, "'%.*s' is not a number like B01010, 0b01010, 0x0a or 10",
 		       size, word);
 	/* Octal to a compiler, but more likely binary or hex to whoever wrote it. */
@@ -181,6 +183,13 @@ static void blank_comments(const struct reader *reader, char *at)
 	}
 }
 
+/* Web pages indent with these. */
+static void blank_no_break_spaces(char *at)
+{
+	while ((at = strstr(at, "\u00a0")))
+		memset(at, ' ', strlen("\u00a0"));
+}
+
 static bool is_picture(const char *input)
 {
 	char first = input[strspn(input, BLANKS)];
@@ -190,11 +199,12 @@ static bool is_picture(const char *input)
 
 struct bitmap bitmap_parse(const struct text *text, const char *source, unsigned int height)
 {
-	char *input = text_to_utf8(text->chars, text->length);
+	char *input = encode_utf8(text->chars, text->length);
 	struct reader reader = { .source = source, .start = input, .bitmap.height = height };
 	const char *brace;
 
 	blank_comments(&reader, input);
+	blank_no_break_spaces(input);
 	brace = find_initializer(input);
 	if (!brace)
 		brace = strchr(input, '{');

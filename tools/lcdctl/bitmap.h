@@ -13,7 +13,7 @@
 /**
  * struct bitmap - a glyph
  * @rows: top first, with the leftmost dot in bit 4
- * @height: how many of @rows the display's font has
+ * @height: how many of @rows it has
  */
 struct bitmap {
 	u8 rows[BITMAP_MAX_ROWS];

@@ -1,22 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
 #include <err.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "cli.h"
 
 #define DIGITS	"0123456789"
 
-void usage_error(const char *format, ...)
+void usage_error(const char *pattern, ...)
 {
 	va_list values;
 
-	va_start(values, format);
-	vwarnx(format, values);
+	va_start(values, pattern);
+	vwarnx(pattern, values);
 	va_end(values);
 	fputs("See 'lcdctl --help' and 'lcdctl COMMAND --help'.\n", stderr);
 	exit(EXIT_USAGE);
@@ -42,13 +44,18 @@ unsigned int parse_integer(const char *what, const char *text, unsigned int leas
 	return value;
 }
 
+unsigned int parse_row(const struct args *args, unsigned int most, unsigned int fallback)
+{
+	return args->option['r'] ? parse_integer("the row", args->option['r'], 1, most) : fallback;
+}
+
 double parse_decimal(const char *what, const char *text, const char *unit)
 {
 	char *end;
 	double value = strtod(text, &end);
 
-	/* strtod() alone would take "nan", "0x10" and "1e999". */
-	if (end == text || end != text + strspn(text, " +-." DIGITS) ||
+	/* strtod() alone would take "nan", "0x10" and "1e3". */
+	if (end == text || !isfinite(value) || end != text + strspn(text, " +-." DIGITS) ||
 	    (*end && strcmp(end, unit) != 0))
 		usage_error("%s must be a number such as 42 or 0.5, not '%s'", what, text);
 	return value;
@@ -60,6 +67,18 @@ void *resize(void *array, size_t count, size_t size)
 	if (!array)
 		err(EXIT_FAILURE, NULL);
 	return array;
+}
+
+char *format(const char *pattern, ...)
+{
+	va_list values;
+	char *text;
+
+	va_start(values, pattern);
+	if (vasprintf(&text, pattern, values) < 0)
+		err(EXIT_FAILURE, NULL);
+	va_end(values);
+	return text;
 }
 
 void sleep_seconds(double seconds)
@@ -79,6 +98,8 @@ bool wait_for_enter(const char *prompt)
 	fflush(stdout);
 	while ((ch = getchar()) != EOF && ch != '\n')
 		quit |= tolower(ch) == 'q';
-	putchar('\n');
+	/* A terminal has echoed the Enter. */
+	if (ch == EOF || !isatty(STDIN_FILENO))
+		putchar('\n');
 	return ch != EOF && !quit;
 }

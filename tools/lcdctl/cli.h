@@ -53,16 +53,20 @@ struct args {
 	int count;
 };
 
-noreturn void usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+noreturn void usage_error(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 
 void expect_operands(const struct args *args, int least, int most);
 unsigned int parse_integer(const char *what, const char *text, unsigned int least,
 			   unsigned int most);
+/* The value of --row, from 1 to @most, or @fallback if it is not given. */
+unsigned int parse_row(const struct args *args, unsigned int most, unsigned int fallback);
 /* Plain decimal, whatever the locale. One @unit may follow. */
 double parse_decimal(const char *what, const char *text, const char *unit);
 
-/* Like reallocarray(), but exits on failure. */
+/* Like reallocarray() and asprintf(), but they exit on failure. */
 void *resize(void *array, size_t count, size_t size);
+char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+
 void sleep_seconds(double seconds);
 /* Returns false at the end of input, or for the answer "q". */
 bool wait_for_enter(const char *prompt);

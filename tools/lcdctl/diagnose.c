@@ -8,7 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
@@ -72,11 +71,14 @@ void fail_missing_display(const char *path)
 	       "'sudo dmesg | grep hd44780_vt' and 'sudo cat /sys/kernel/debug/devices_deferred'.");
 }
 
-void fail_foreign_device(const char *path)
+void fail_foreign_device(const char *path, const struct stat *node)
 {
-	struct stat node;
-
-	if (stat(path, &node) || node.st_rdev != makedev(MISC_MAJOR, LCD_MINOR) ||
+	if (S_ISREG(node->st_mode) && !strncmp(path, "/dev/lcd", strlen("/dev/lcd"))) {
+		warnx("%s: an ordinary file, left by a write when there was no display", path);
+		fprintf(stderr, "Run 'sudo rm %s' and reboot.\n", path);
+		exit(EXIT_FAILURE);
+	}
+	if (node->st_rdev != makedev(MISC_MAJOR, LCD_MINOR) ||
 	    access("/sys/bus/platform/drivers/hd44780", F_OK))
 		errx(EXIT_FAILURE, "%s: not a display of the hd44780_vt driver", path);
 

@@ -4,9 +4,10 @@
 #define LCDCTL_DIAGNOSE_H
 
 #include <stdnoreturn.h>
+#include <sys/stat.h>
 
 noreturn void fail_missing_display(const char *path);
-noreturn void fail_foreign_device(const char *path);
+noreturn void fail_foreign_device(const char *path, const struct stat *node);
 noreturn void fail_unreachable(const char *path);
 /* For any other failure on @path, which errno tells. */
 noreturn void fail_access(const char *path);

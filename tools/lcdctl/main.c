@@ -96,8 +96,9 @@ static const struct command *parse(int argc, char **argv, struct args *args)
 static void print_help(const struct command *command)
 {
 	if (command) {
-		printf("Usage: lcdctl %s %s\n%s.\n%s", command->name, command->synopsis,
-		       command->summary, command->help);
+		printf("Usage: lcdctl %s%s%s\n%s.\n%s%s", command->name,
+		       *command->synopsis ? " " : "", command->synopsis, command->summary,
+		       *command->help ? "\n" : "", command->help);
 		return;
 	}
 
