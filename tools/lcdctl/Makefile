@@ -50,7 +50,7 @@ $(OUT)/driver:
 
 lint:
 	$(MAKE) OUT=$(OUT)/lint CFLAGS='$(CFLAGS) -Werror'
-	clang-tidy --quiet $(OWN_SOURCES) -- $(OWN_FLAGS) $(CPPFLAGS)
+	clang-tidy --quiet --config-file=../../.clang-tidy $(OWN_SOURCES) -- $(OWN_FLAGS) $(CPPFLAGS)
 	shellcheck lcdctl.bash
 	! groff -man -Tutf8 -ww -z lcdctl.1 2>&1 | grep .
 

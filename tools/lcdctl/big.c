@@ -75,7 +75,9 @@ struct strokes {
 
 static struct strokes prepare_strokes(const struct display *display, unsigned int height)
 {
-	struct strokes strokes = { { [' '] = ' ', ['#'] = u'█', ['^'] = u'▀', ['_'] = u'▄' } };
+	struct strokes strokes = {
+		.of = { [' '] = ' ', ['#'] = u'█', ['^'] = u'▀', ['_'] = u'▄' },
+	};
 	unsigned int top, both;
 
 	if (height == ARRAY_SIZE(four_rows))

@@ -9,7 +9,7 @@
 #include "cli.h"
 #include "encoding.h"
 
-#define BLANKS		" \n"
+#define BLANKS		"\n "
 #define SEPARATORS	BLANKS ",;"
 
 /**
@@ -28,7 +28,7 @@ struct reader {
 	const char *last_row;
 };
 
-static noreturn __attribute__((format(printf, 3, 4)))
+static noreturn __printf(3, 4)
 void refuse(const struct reader *reader, const char *where, const char *pattern, ...)
 {
 	unsigned int line = 1;

@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <stdnoreturn.h>
 
+#include <linux/compiler_attributes.h>
 #include <linux/kernel.h>
 
 #define EXIT_USAGE	2
@@ -53,7 +54,7 @@ struct args {
 	int count;
 };
 
-noreturn void usage_error(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+noreturn void usage_error(const char *pattern, ...) __printf(1, 2);
 
 void expect_operands(const struct args *args, int least, int most);
 unsigned int parse_integer(const char *what, const char *text, unsigned int least,
@@ -65,7 +66,7 @@ double parse_decimal(const char *what, const char *text, const char *unit);
 
 /* Like reallocarray() and asprintf(), but they exit on failure. */
 void *resize(void *array, size_t count, size_t size);
-char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+char *format(const char *pattern, ...) __printf(1, 2);
 
 void sleep_seconds(double seconds);
 /* Returns false at the end of input, or for the answer "q". */

@@ -108,7 +108,8 @@ struct display display_find(const struct args *args)
 
 	if (!*name)
 		usage_error("the device's name is empty");
-	snprintf(display.path, sizeof(display.path), "%s%s", strchr(name, '/') ? "" : "/dev/", name);
+	snprintf(display.path, sizeof(display.path), "%s%s",
+		 strchr(name, '/') ? "" : "/dev/", name);
 	if (stat(display.path, &node)) {
 		if (errno == ENOENT)
 			fail_missing_display(display.path);

@@ -48,9 +48,14 @@ static int utf8_size(u32 ch)
 	return 1 + (ch >= 0x80) + (ch >= 0x800) + (ch >= FIRST_ASTRAL);
 }
 
-static u32 next_windows_1252(struct input *input, bool big_endian __attribute__((unused)))
+static u32 next_windows_1252(struct input *input, bool big_endian __always_unused)
 {
-	static const u16 from_0x80[] = u"€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ";
+	static const u16 from_0x80[] = {
+		0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
+		0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd,
+		0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+		0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178,
+	};
 	u8 byte = *input->at++;
 
 	return byte >= 0x80 && byte < NO_BREAK_SPACE ? from_0x80[byte - 0x80] : byte;

@@ -55,7 +55,9 @@ const char *overlay_name(enum parameter parameter)
 
 static bool parse_switch(const char *name, const char *text)
 {
-	static const char *const answers[] = { "off", "on", "no", "yes", "false", "true", "0", "1" };
+	static const char *const answers[] = {
+		"off", "on", "no", "yes", "false", "true", "0", "1",
+	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(answers); i++)
 		if (!strcmp(text, answers[i]))
@@ -160,13 +162,13 @@ struct hdvt_geometry overlay_geometry(const struct overlay *overlay)
 	unsigned int chips = 1 + overlay_is_wired(overlay, PIN_EN2);
 
 	if (height > 1 && width > HDVT_LINE_PLACES)
-		usage_error("with more than one row, display_width is at most %d", HDVT_LINE_PLACES);
+		usage_error("with several rows, display_width is at most %d", HDVT_LINE_PLACES);
 	if (height > 1 && lines == 1)
 		usage_error("lines=1 is for panels of one row");
 	if (height == 1 && lines == 2 && width % 2)
 		usage_error("lines=2 splits the row in halves, so display_width must be even");
 	if (chips == 1 && height > 2 && 2 * width > HDVT_LINE_PLACES)
-		usage_error("a %ux%u panel has two controllers, so it needs pin_en2", width, height);
+		usage_error("a %ux%u panel has two controllers, and needs pin_en2", width, height);
 	if (chips == 2 && height != HDVT_MAX_ROWS)
 		usage_error("pin_en2 is for panels of four rows; give display_height=4");
 

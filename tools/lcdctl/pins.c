@@ -80,7 +80,8 @@ struct pins pins_open(const char *chip, const struct overlay *overlay)
 	for (int pin = 0; pin < PIN_COUNT; pin++)
 		if (overlay_is_wired(overlay, pin) && overlay->value[pin] >= pins.info.lines)
 			errx(EXIT_FAILURE, "%s is %u, but the lines of %s end at %u",
-			     overlay_name(pin), overlay->value[pin], pins.path, pins.info.lines - 1);
+			     overlay_name(pin), overlay->value[pin], pins.path,
+			     pins.info.lines - 1);
 	return pins;
 }
 

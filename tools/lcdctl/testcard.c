@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli.h"
 #include "controller.h"
 #include "instructions.h"
 #include "testcard.h"
@@ -50,7 +51,7 @@ static int bus_strobe(struct hdvt_bus *bus, unsigned int chip, u8 byte)
 }
 
 static int bus_write(struct hdvt_bus *bus, unsigned int chip, const u16 *words,
-		     unsigned int count __attribute__((unused)), u32 gap_ns __attribute__((unused)))
+		     unsigned int count __always_unused, u32 gap_ns __always_unused)
 {
 	pulse(bus, chip, *words);
 	if (!bus->eight_bit)
