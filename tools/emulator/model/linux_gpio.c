@@ -24,7 +24,9 @@ static void drive(struct gpio_chip *chip, unsigned int offset, bool output, bool
 	u32 pin = BIT(offset) & gpio->connected;
 
 	sim_panel_drive(panel, pin, output ? pin : 0, high ? pin : 0);
-	sim_panel_postdate_edges(panel, ktime_get_ns());
+	/* The light and the supply may be switched by another thread, in the middle of a pulse. */
+	if (offset < SIM_LIGHT)
+		sim_panel_postdate_edges(panel, ktime_get_ns());
 	sim_unlock(gpio->sim);
 }
 
