@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian packages of any release and architecture, and folders made of them. Needs no root."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from emulator.host import EmulatorError, run, step
+
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+
+
+class Archive:
+    """An apt with lists of its own, which believes that nothing is installed."""
+
+    def __init__(self, architectures: Sequence[str], sources: Sequence[str] = ()) -> None:
+        """The first architecture is the native one. Without sources, take this machine's."""
+        self._native = architectures[0]
+        self._folder = tempfile.TemporaryDirectory(prefix="hd44780_vt-apt-")
+        self._state = state = Path(self._folder.name)
+        for name in ("lists/partial", "archives/partial", "none"):
+            (state / name).mkdir(parents=True)
+        (state / "status").touch()
+        (state / "sources.list").write_text("".join(f"{line}\n" for line in sources))
+        own_sources = f"""
+            Dir::Etc::SourceList "{state}/sources.list";
+            Dir::Etc::SourceParts "{state}/none";
+            Dir::Etc::Preferences "/dev/null";
+            Dir::Etc::PreferencesParts "{state}/none";
+            #clear APT::Default-Release;
+        """
+        (state / "apt.conf").write_text(f"""
+            #clear APT::Update;
+            #clear APT::Architectures;
+            APT::Architecture "{self._native}";
+            APT::Architectures "{','.join(architectures)}";
+            APT::Install-Recommends "false";
+            Dir::State "{state}";
+            Dir::State::Status "{state}/status";
+            Dir::Cache "{state}";
+            Dir::Cache::pkgcache "pkgcache.bin";
+            Acquire::Languages "none";
+            Acquire::Retries "3";
+            {own_sources if sources else ""}
+        """)
+        with step(f"Fetching Debian's package lists for {', '.join(architectures)}"):
+            try:
+                self._apt("apt-get", "update", "--error-on=any")
+            except EmulatorError:
+                # Among the machine's sources, the one that failed may be of no use to us.
+                if sources:
+                    raise
+
+    def _apt(self, program: str, *arguments: str, cwd: Path | None = None) -> str:
+        return run(program, "-qq", "-c", self._state / "apt.conf", *arguments, cwd=cwd).decode()
+
+    def debian_sources(self, *suites: str) -> list[str]:
+        """Source lines for other suites, from the server where this archive finds Debian."""
+        servers = self._apt("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian")
+        if not servers:
+            raise EmulatorError("None of this machine's apt sources is a Debian mirror in reach")
+        return [f"deb [signed-by={KEYRING}] {servers.split()[0]} {suite} main" for suite in suites]
+
+    def dependencies(self, package: str) -> list[str]:
+        """The names of the packages that one depends on directly."""
+        listing = self._apt("apt-cache", "show", "--no-all-versions", package)
+        depends = re.search(r"^Depends: (.*)", listing, re.MULTILINE)
+        return [entry.split()[0] for entry in depends[1].split(",")] if depends else []
+
+    def download(self, folder: Path, packages: Iterable[str]) -> list[Path]:
+        """Fetch just these packages into a new folder."""
+        folder.mkdir()
+        self._apt("apt-get", "download", *packages, cwd=folder)
+        return sorted(folder.glob("*.deb"))
+
+    def download_with_dependencies(self, folder: Path, packages: Iterable[str]) -> list[Path]:
+        """Fetch the essential packages, these, and all that they need into a new folder."""
+        folder.mkdir()
+        # An awk and a merged /usr are essential too, but apt would choose the larger ways to them.
+        self._apt("apt-get", "install", "--download-only",
+                  f"?essential ?architecture({self._native})", "mawk", "usrmerge-", *packages)
+        for package in self._state.glob("archives/*.deb"):
+            shutil.move(package, folder)
+        return sorted(folder.glob("*.deb"))
+
+
+def extract(packages: Iterable[Path], root: Path) -> None:
+    """Put the packages' files in a root where their programs can run, but run none of them."""
+    for name in ("bin", "lib", "sbin"):
+        (root / "usr" / name).mkdir(parents=True, exist_ok=True)
+        (root / name).symlink_to(f"usr/{name}")
+    (root / "usr/bin/awk").symlink_to("mawk")
+    for package in packages:
+        run("tar", "-x", "--keep-directory-symlink", "--no-same-owner", "-C", root,
+            stdin=run("dpkg-deb", "--fsys-tarfile", package))

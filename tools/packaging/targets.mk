@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+MATRIX ?= all
+
+.PHONY: install uninstall deb test-install matrix
+
+# With DESTDIR, whoever makes a package sees to the dependencies.
+install: ## the module under DKMS, overlays, udev rule, terminfo and lcdctl (as root)
+	@tools/packaging/install check
+	$(if $(DESTDIR),,$(call need,install))
+	@tools/packaging/install add $(VERSION) $(BUILD)
+
+uninstall: ## undo make install (as root)
+	@tools/packaging/install remove
+
+deb: ## a Debian package of the same
+	$(call need,install deb)
+	@tools/packaging/build-deb $(VERSION) $(BUILD)
+
+test-install: ## try both ways to install in a Debian system under QEMU (slow)
+	$(call need,emulator test test-install)
+	$(PYTHON) -m pytest --numprocesses=0 -s -v tools/packaging/test_install.py $(TESTS)
+
+matrix: ## build with W=1 for three Debian kernels on three architectures; MATRIX=quick for two
+	$(call need,matrix)
+	@$(PYTHON) tools/packaging/matrix.py $(MATRIX)
