@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""lcdctl, built for the guest and run in it."""
+
+import functools
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+
+from emulator import apt
+from emulator.cache import cached
+from emulator.host import BUILD, CROSS_COMPILE, ROOT, locked, run
+from emulator.system import System
+
+GUEST_PATH = "/bin/lcdctl"
+
+
+@functools.cache
+def program() -> Path:
+    """Linked statically, with Debian's libgpiod for arm64."""
+    root = cached("libgpiod", lambda folder: apt.unpack(folder, "libgpiod-dev:arm64"))
+    out = BUILD / "lcdctl-arm64"
+    with locked(out):
+        run("env", f"PKG_CONFIG_SYSROOT_DIR={root}",
+            f"PKG_CONFIG_LIBDIR={root}/usr/lib/aarch64-linux-gnu/pkgconfig",
+            "make", "-C", ROOT / "tools/lcdctl", f"OUT={out}", "VERSION=test",
+            f"CC={CROSS_COMPILE}gcc", f"CPPFLAGS=-I{root}/usr/include",
+            "CFLAGS=-O1 -fsanitize=undefined -fsanitize-undefined-trap-on-error",
+            f"LDFLAGS=-static -s -L{root}/usr/lib/aarch64-linux-gnu")
+    return out / "lcdctl"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: int
+    output: str
+    errors: str
+
+
+class Lcdctl:
+    def __init__(self, guest: System) -> None:
+        self.guest = guest
+        if not guest.exists(GUEST_PATH):
+            guest.put(program(), GUEST_PATH)
+
+    def run(self, *arguments: str, stdin: str | bytes = b"", user: str | None = None) -> Outcome:
+        command = shlex.join(["lcdctl", *arguments])
+        if user:
+            command = shlex.join(["su", user, "-c", command])
+        self.guest.write_file("/tmp/stdin", stdin)
+        result = self.guest.run(f"{command} </tmp/stdin 2>/tmp/stderr")
+        return Outcome(result.status, result.output, self.guest.read_file("/tmp/stderr").decode())
+
+    def __call__(self, *arguments: str, stdin: str | bytes = b"", user: str | None = None) -> str:
+        """Must succeed without a warning. Returns the output."""
+        outcome = self.run(*arguments, stdin=stdin, user=user)
+        assert (outcome.status, outcome.errors) == (0, ""), outcome
+        return outcome.output
+
+    def refusal(self, *arguments: str, stdin: str | bytes = b"", user: str | None = None) -> str:
+        """Must fail, and not by a crash. Returns the message."""
+        outcome = self.run(*arguments, stdin=stdin, user=user)
+        assert outcome.status in (1, 2), outcome
+        return outcome.errors
