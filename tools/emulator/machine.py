@@ -17,7 +17,8 @@ from .system import SYSCALLS, System
 BOARD = ("-machine", "virt,dtb-randomness=off", "-cpu", "cortex-a53", "-m", "512M")
 KERNEL_ARGUMENTS = ("console=ttyAMA0", "suspend.pm_test_delay=0")
 # Without icount the clock runs on while the host holds a CPU, which looks like a stall.
-REAL_TIME_ARGUMENTS = ("rcupdate.rcu_cpu_stall_suppress=1", "nosoftlockup")
+# Booting on one CPU and starting the others afterwards takes half the time.
+SMP_ARGUMENTS = ("rcupdate.rcu_cpu_stall_suppress=1", "watchdog_thresh=0", "maxcpus=1")
 
 # From <linux/reboot.h>
 REBOOT_MAGIC = (0xfee1dead, 0x28121969)
@@ -37,8 +38,7 @@ class Machine(System):
         self.displays = [Display(self, panel, next(self._names)) for panel in panels]
         modules = [MODEL, driver] if driver else [MODEL]
         options = [*BOARD, "-smp", str(cpus), *(qemu.ICOUNT if cpus == 1 else ())]
-        arguments = [*KERNEL_ARGUMENTS, *(REAL_TIME_ARGUMENTS if cpus > 1 else ()),
-                     *kernel_arguments]
+        arguments = [*KERNEL_ARGUMENTS, *(SMP_ARGUMENTS if cpus > 1 else ()), *kernel_arguments]
 
         with tempfile.NamedTemporaryFile(suffix=".dtb") as tree:
             if panels:
@@ -53,6 +53,8 @@ class Machine(System):
                 self.load(module)
             for display in self.displays:
                 display.wait_for_probe()
+            for cpu in range(1, cpus):
+                self.write_file(f"/sys/devices/system/cpu/cpu{cpu}/online", "1")
         except BaseException:
             self.close()
             raise

@@ -28,7 +28,7 @@ DIRENT = struct.Struct("<16xHx")  # up to the name; the field is the length of t
 TIMESTAMP = re.compile(r"^\[ *\d+\.\d+\](\[ *[CT]\d+\])? ")
 # How the reports of WARN(), BUG(), the sanitizers, lockdep and the watchdogs begin.
 KERNEL_REPORT = re.compile(r"^(WARNING:|INFO:|UBSAN:|Internal error:|Kernel panic|Unable to handle"
-                           r"|rcu: INFO:|kmemleak: \d+ new)|\bBUG\b[: ]")
+                           r"|rcu: INFO:|OF: ERROR:|kmemleak: \d+ new)|\bBUG\b[: ]")
 
 
 class KernelWarning(EmulatorError):

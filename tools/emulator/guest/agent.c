@@ -130,8 +130,9 @@ int main(int argc, char **argv)
 	long requests, replies;
 	char *buffer;
 
-	if (argc != 3)
-		errx(1, "usage: agent REQUESTS REPLIES");
+	/* The kernel passes on any word of its command line that it does not know. */
+	if (argc < 3)
+		errx(1, "usage: agent [IGNORED...] REQUESTS REPLIES");
 
 	/* QEMU cannot take a page fault for us, so all that it touches is resident. */
 	buffer = mmap((void *)BUFFER_ADDRESS, BUFFER_SIZE, PROT_READ | PROT_WRITE,
@@ -139,8 +140,8 @@ int main(int argc, char **argv)
 	if (buffer == MAP_FAILED)
 		err(1, "mmap");
 
-	requests = host_open(argv[1], SEMIHOST_MODE_READ);
-	replies = host_open(argv[2], SEMIHOST_MODE_WRITE);
+	requests = host_open(argv[argc - 2], SEMIHOST_MODE_READ);
+	replies = host_open(argv[argc - 1], SEMIHOST_MODE_WRITE);
 
 	for (;;) {
 		struct request request = { 0 };
