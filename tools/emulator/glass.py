@@ -43,7 +43,7 @@ class Event(NamedTuple):
     time_ns: int
     kind: Kind
     controller: int
-    index: int
+    index: int  # type: ignore[assignment]  # hides tuple.index()
     value: int
 
 

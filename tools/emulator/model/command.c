@@ -143,7 +143,7 @@ static int insert_panel(const struct call *call)
 
 	panel->removed = false;
 	sim_panel_rewire(panel);
-	sim_for_each_half(half, panel)
+	for (half = panel->halves; half < sim_halves_end(panel); half++)
 		sim_half_reset(panel, half, SIM_LONG_AGO);
 
 	return 0;

@@ -78,7 +78,7 @@ int sim_expander_transfer(struct sim_panel *panel, unsigned int hz, bool read, u
 	unsigned int done;
 
 	for (done = 0; done < length && answers(expander); done++) {
-		/* The port is sampled at the acknowledge before a byte, and set at the one after. */
+		/* The port is read at the acknowledge before a byte, and set at the next. */
 		sim_panel_advance(panel, start + acknowledge_ns(hz, done + !read));
 		if (read)
 			bytes[done] = read_port(panel, pins);

@@ -40,7 +40,7 @@ void sim_log_restart(struct sim_panel *panel)
 	sim_log(panel, SIM_EVENT_START, hw->controllers, hw->width, hw->height);
 	for (unsigned int cell = 0; cell < hw->width * hw->height; cell++)
 		sim_log(panel, SIM_EVENT_CELL, 0, cell, panel->codes[cell]);
-	sim_for_each_half(half, panel) {
+	for (half = panel->halves; half < sim_halves_end(panel); half++) {
 		for (int row = 0; row < SIM_CGRAM_SIZE; row++)
 			sim_log(panel, SIM_EVENT_DOTS, half->number, row, half->view.cgram[row]);
 		sim_log(panel, SIM_EVENT_CURSOR, half->number, 0, half->view.cursor);
@@ -211,7 +211,7 @@ void sim_glass_settle(struct sim_panel *panel, s64 now)
 {
 	struct sim_half *half;
 
-	sim_for_each_half(half, panel) {
+	for (half = panel->halves; half < sim_halves_end(panel); half++) {
 		if (!half->view.format_pending || half->view.format_due > now)
 			continue;
 

@@ -7,7 +7,8 @@
 #include <linux/of.h>
 #include <linux/version.h>
 
-#define SIM_KERNEL_FROM(major, minor) (LINUX_VERSION_CODE >= KERNEL_VERSION(major, minor, 0))
+#define SIM_KERNEL_FROM(major, minor) \
+	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL >= (major) * 100 + (minor))
 
 #define SIM_PWM_HAS_OWNER		(!SIM_KERNEL_FROM(6, 7))
 #define SIM_PWM_CORE_ALLOCATES		SIM_KERNEL_FROM(6, 9)

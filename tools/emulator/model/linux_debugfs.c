@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A model's files, in hd44780_sim/NAME/. Those that are read hold what was so when they were opened.
+ * A model's files, in hd44780_sim/NAME/. Reading gives what was so when the file was opened.
  *
  * state	the report
  * events	the log, as an array of struct sim_event

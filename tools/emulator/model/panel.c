@@ -247,7 +247,7 @@ static void follow_bus(struct sim_panel *panel)
 	u32 bus = bus_levels(panel), changed = bus ^ panel->bus;
 	struct sim_half *half;
 
-	sim_for_each_half(half, panel) {
+	for (half = panel->halves; half < sim_halves_end(panel); half++) {
 		if (changed & ~bus & enable_pin(half))
 			enable_falls(panel, half);
 		check_holds(panel, half, changed);
@@ -261,7 +261,7 @@ static void follow_bus(struct sim_panel *panel)
 
 	if (!(changed & bus & ENABLE_PINS))
 		return;
-	sim_for_each_half(half, panel)
+	for (half = panel->halves; half < sim_halves_end(panel); half++)
 		if (changed & bus & enable_pin(half))
 			enable_rises(panel, half);
 }
@@ -301,7 +301,7 @@ static void power_module(struct sim_panel *panel, bool powered)
 
 	panel->powered = powered;
 	sim_log(panel, SIM_EVENT_POWER, 0, 0, powered);
-	sim_for_each_half(half, panel)
+	for (half = panel->halves; half < sim_halves_end(panel); half++)
 		sim_half_reset(panel, half, powered ? done_at : SIM_LONG_AGO);
 
 	if (!powered && !panel->removed && panel->levels & panel->wired)
@@ -348,7 +348,7 @@ void sim_panel_drive(struct sim_panel *panel, u32 mask, u32 driven, u32 levels)
 
 	if (panel->powered) {
 		if (!was_forced && forced_data_pins(panel))
-			sim_for_each_half(half, panel)
+			for (half = panel->halves; half < sim_halves_end(panel); half++)
 				if (half->pulse == SIM_READING)
 					fault(panel, half, SIM_FAULT_CONTENTION);
 		follow_bus(panel);
@@ -379,7 +379,7 @@ void sim_panel_postdate_edges(struct sim_panel *panel, s64 now)
 
 	postdate(&panel->address_changed_at, panel->now, now);
 	postdate(&panel->data_changed_at, panel->now, now);
-	sim_for_each_half(half, panel) {
+	for (half = panel->halves; half < sim_halves_end(panel); half++) {
 		postdate(&half->rose_at, panel->now, now);
 		postdate(&half->fell_at, panel->now, now);
 	}
@@ -396,7 +396,7 @@ static u8 module_output(struct sim_panel *panel)
 	if (!panel->powered)
 		return 0;
 
-	sim_for_each_half(half, panel) {
+	for (half = panel->halves; half < sim_halves_end(panel); half++) {
 		bool early = panel->now - half->rose_at < READ_DELAY_NS;
 
 		if (half->pulse != SIM_READING)
@@ -463,7 +463,7 @@ int sim_panel_init(struct sim_panel *panel, s64 now, const char *description,
 	panel->expander.connected = hw->answering;
 	panel->expander.unplugged = hw->expander && !hw->answering;
 
-	sim_for_each_half(half, panel) {
+	for (half = panel->halves; half < sim_halves_end(panel); half++) {
 		half->number = half - panel->halves;
 		half->ctl.chip = (struct sim_chip) {
 			.oled = hw->oled,

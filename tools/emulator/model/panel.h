@@ -210,8 +210,10 @@ struct sim_panel {
 	size_t log_length;
 };
 
-#define sim_for_each_half(half, panel) \
-	for (half = (panel)->halves; half < (panel)->halves + (panel)->hw.controllers; half++)
+static inline const struct sim_half *sim_halves_end(const struct sim_panel *panel)
+{
+	return panel->halves + panel->hw.controllers;
+}
 
 /* description.c */
 int sim_parse_description(struct sim_hardware *hw, const char *text);

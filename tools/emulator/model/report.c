@@ -43,7 +43,7 @@ static void number(struct text *text, const char *key, long long value)
 	print(text, " %s=%lld", key, value);
 }
 
-#define member(text, object, name) number(text, #name, (object)->name)
+#define member(text, object, name) number(text, #name, (*(object)).name)
 
 static void hex(struct text *text, const char *key, const u8 *bytes, size_t size)
 {
@@ -130,7 +130,7 @@ size_t sim_report(const struct sim_panel *panel, char *buffer)
 	print(&text, "\nglass");
 	hex(&text, "codes", panel->codes, (size_t)panel->hw.width * panel->hw.height);
 
-	sim_for_each_half(half, panel) {
+	for (half = panel->halves; half < sim_halves_end(panel); half++) {
 		report_view(&text, &half->view);
 		report_registers(&text, &half->ctl, panel->now);
 	}
