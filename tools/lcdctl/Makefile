@@ -15,7 +15,7 @@ $(error libgpiod was not found. On Debian: sudo apt install libgpiod-dev pkgconf
 endif
 
 OWN_SOURCES := $(filter-out gpio_v%.c,$(wildcard *.c)) gpio_v$(GPIOD_MAJOR).c
-DRIVER_SOURCES := charset.c controller.c
+DRIVER_SOURCES := charset.c controller.c unicode.c
 OBJECTS := $(OWN_SOURCES:%.c=$(OUT)/%.o) $(DRIVER_SOURCES:%.c=$(OUT)/driver/%.o)
 
 # Kept apart from CPPFLAGS and CFLAGS, which are the caller's.

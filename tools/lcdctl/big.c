@@ -54,7 +54,7 @@ static unsigned int find_slot(const struct display *display, const struct bitmap
 {
 	int spare = -1;
 
-	for (unsigned int slot = DISPLAY_GLYPHS; slot--;) {
+	for (unsigned int slot = HDVT_BLOCKS; slot--;) {
 		struct bitmap held = display_get_glyph(display, slot);
 
 		if (is_same(&held, bitmap))
@@ -83,12 +83,12 @@ static struct strokes prepare_strokes(const struct display *display, unsigned in
 	if (height == ARRAY_SIZE(four_rows))
 		return strokes;
 
-	top = find_slot(display, &top_stroke, DISPLAY_GLYPHS);
+	top = find_slot(display, &top_stroke, HDVT_BLOCKS);
 	both = find_slot(display, &both_strokes, top);
 	display_set_glyph(display, top, &top_stroke);
 	display_set_glyph(display, both, &both_strokes);
-	strokes.of['^'] = RAW_CODE(top);
-	strokes.of['='] = RAW_CODE(both);
+	strokes.of['^'] = HDVT_RAW(top);
+	strokes.of['='] = HDVT_RAW(both);
 	strokes.of['_'] = u'▂';
 	return strokes;
 }

@@ -32,7 +32,7 @@ static void show_telling_codes(const struct display *display)
 	bool oled = current && current->oled;
 
 	for (size_t i = 0; i < count; i++)
-		frame.cells[0][i * step] = RAW_CODE(telling_codes[i]);
+		frame.cells[0][i * step] = HDVT_RAW(telling_codes[i]);
 	display_draw(display, &frame);
 
 	puts(oled ? "This OLED has all of these tables:\n" : "Which line does the panel show?\n");
@@ -73,7 +73,7 @@ static unsigned int show_page(const struct display *display, unsigned int code)
 			frame.cells[row][i] = (u8)heading[i];
 		printf("  %s", heading);
 		for (unsigned int i = 0; i < count; i++, code++) {
-			frame.cells[row][HEADING_WIDTH + i] = RAW_CODE(code);
+			frame.cells[row][HEADING_WIDTH + i] = HDVT_RAW(code);
 			print_expected(rom, code);
 		}
 		putchar('\n');
@@ -88,15 +88,15 @@ static unsigned int parse_code(const char *text)
 	char *end;
 	unsigned long code = strtoul(text, &end, 16);
 
-	if (!isxdigit((unsigned char)*text) || *end || code < FIRST_ROM_CODE || code > LAST_CODE)
+	if (!isxdigit((unsigned char)*text) || *end || code < HDVT_CGRAM_CODES || code > LAST_CODE)
 		usage_error("the code must be from %X to %X in hex, not '%s'",
-			    FIRST_ROM_CODE, LAST_CODE, text);
+			    HDVT_CGRAM_CODES, LAST_CODE, text);
 	return code;
 }
 
 static int run_charmap(const struct args *args)
 {
-	unsigned int code = FIRST_ROM_CODE;
+	unsigned int code = HDVT_CGRAM_CODES;
 	struct display display;
 
 	expect_operands(args, 0, 1);

@@ -131,7 +131,7 @@ struct font display_font(const struct display *display)
 	bool tall = access(path, F_OK);
 
 	free(path);
-	return tall ? (struct font){ 4, BITMAP_MAX_ROWS } : (struct font){ DISPLAY_GLYPHS, 8 };
+	return tall ? (struct font){ 4, BITMAP_MAX_ROWS } : (struct font){ HDVT_BLOCKS, 8 };
 }
 
 struct bitmap display_get_glyph(const struct display *display, unsigned int slot)

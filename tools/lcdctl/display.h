@@ -6,13 +6,8 @@
 #include "bitmap.h"
 #include "cli.h"
 #include "geometry.h"
-
-#define DISPLAY_GLYPHS		8
-/* The codes below it are the glyphs, twice over. */
-#define FIRST_ROM_CODE		0x10
-
-/* The character that stands for a ROM code or a user glyph. */
-#define RAW_CODE(code)		(0xf000 + (code))
+#include "instructions.h"
+#include "unicode.h"
 
 /**
  * struct display - a display

@@ -5,8 +5,8 @@
 
 #include "cli.h"
 #include "encoding.h"
+#include "unicode.h"
 
-#define UTF8_MAX_SIZE	4
 #define HIGH_SURROGATE	0xd800
 #define LOW_SURROGATE	0xdc00
 #define SURROGATE_BITS	10
@@ -43,38 +43,30 @@ static bool is_character(u32 ch)
 	       !is_surrogate(ch, LOW_SURROGATE);
 }
 
-static int utf8_size(u32 ch)
-{
-	return 1 + (ch >= 0x80) + (ch >= 0x800) + (ch >= FIRST_ASTRAL);
-}
-
+/* The driver's decoder falls back to it, for a byte that stands alone. */
 static u32 next_windows_1252(struct input *input, bool big_endian __always_unused)
 {
-	static const u16 from_0x80[] = {
-		0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
-		0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd,
-		0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
-		0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178,
-	};
-	u8 byte = *input->at++;
+	struct hdvt_utf8 utf8 = { };
+	u32 chars[HDVT_UTF8_MAX];
 
-	return byte >= 0x80 && byte < NO_BREAK_SPACE ? from_0x80[byte - 0x80] : byte;
+	if (!hdvt_utf8_decode(&utf8, *input->at++, chars))
+		hdvt_utf8_flush(&utf8, chars);
+	return chars[0];
 }
 
-/* A byte that starts no valid sequence is read as Windows-1252, as the driver does. */
 static u32 next_utf8(struct input *input, bool big_endian)
 {
+	struct hdvt_utf8 utf8 = { };
 	const u8 *at = input->at;
-	int size = 1 + (*at >= 0xc0) + (*at >= 0xe0) + (*at >= 0xf0);
-	u32 ch = *at & (0xff >> size);
-	int got = 1;
+	u32 chars[HDVT_UTF8_MAX];
+	unsigned int count = 0;
 
-	while (got < size && at + got < input->end && utf8_is_continuation(at[got]))
-		ch = ch << 6 | (at[got++] & 0x3f);
-	if (size == 1 || got < size || utf8_size(ch) != size || !is_character(ch))
+	while (!count && at < input->end)
+		count = hdvt_utf8_decode(&utf8, *at++, chars);
+	if (count != 1 || utf8.count)
 		return next_windows_1252(input, big_endian);
-	input->at += size;
-	return ch;
+	input->at = at;
+	return chars[0];
 }
 
 static u32 next_unit(struct input *input, int size, bool big_endian)
@@ -165,17 +157,11 @@ u32 *decode(const char *bytes, size_t size, const char *source)
 
 char *encode_utf8(const u32 *chars, size_t count)
 {
-	static const u8 lead[UTF8_MAX_SIZE] = { 0x00, 0xc0, 0xe0, 0xf0 };
-	char *bytes = resize(NULL, count + 1, UTF8_MAX_SIZE);
+	char *bytes = resize(NULL, count + 1, HDVT_UTF8_MAX);
 	char *at = bytes;
 
-	for (size_t i = 0; i < count; i++) {
-		int more = utf8_size(chars[i]) - 1;
-
-		*at++ = lead[more] | chars[i] >> (6 * more);
-		while (more--)
-			*at++ = 0x80 | (chars[i] >> (6 * more) & 0x3f);
-	}
+	for (size_t i = 0; i < count; i++)
+		at += hdvt_utf8_encode(chars[i], at);
 	*at = '\0';
 	return bytes;
 }

@@ -8,7 +8,6 @@
 
 #include <linux/types.h>
 
-#define NO_BREAK_SPACE		0xa0
 #define REPLACEMENT_CHARACTER	0xfffd
 
 /*

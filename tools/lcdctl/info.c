@@ -23,7 +23,7 @@ static void print_parent(const struct display *display)
 
 static void print_glyphs(const struct display *display)
 {
-	char slots[DISPLAY_GLYPHS * sizeof("0 ")] = "none";
+	char slots[HDVT_BLOCKS * sizeof("0 ")] = "none";
 	unsigned int count = display_font(display).glyphs;
 	char *at = slots;
 

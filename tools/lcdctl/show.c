@@ -17,15 +17,16 @@ static u32 appearance(const struct hdvt_rom *rom, u32 ch)
 {
 	struct hdvt_look look;
 
-	if (ch >= RAW_CODE(0) && ch < RAW_CODE(FIRST_ROM_CODE))
-		return SUBSCRIPT_ZERO + ch % DISPLAY_GLYPHS;
-	if (ch >= RAW_CODE(0) && ch <= RAW_CODE(0xff))
+	if (hdvt_is_raw(ch) && ch < HDVT_RAW(HDVT_CGRAM_CODES))
+		return SUBSCRIPT_ZERO + ch % HDVT_BLOCKS;
+	if (hdvt_is_raw(ch))
 		return REPLACEMENT_CHARACTER;
 	if (!rom)
 		return ch;
 	look = hdvt_rom_look(rom, ch);
-	return look.glyph || look.likeness == HDVT_LIKENESS_EXACT ? ch :
-								    hdvt_rom_char(rom, look.code);
+	if (look.glyph || look.likeness == HDVT_LIKENESS_EXACT)
+		return ch;
+	return hdvt_rom_char(rom, look.code);
 }
 
 static void draw_edge(FILE *out, const char *left, unsigned int width, const char *right)

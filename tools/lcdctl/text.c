@@ -5,10 +5,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "charset.h"
 #include "cli.h"
 #include "encoding.h"
 #include "text.h"
+#include "unicode.h"
 
 #define MAX_FILE_MIB		1
 #define MAX_FILE_SIZE		((size_t)MAX_FILE_MIB << 20)
@@ -17,6 +17,7 @@
 #define ESCAPE			0x1b
 #define DELETE			0x7f
 #define NEXT_LINE		0x85
+#define NO_BREAK_SPACE		0xa0
 #define LINE_SEPARATOR		0x2028
 #define PARAGRAPH_SEPARATOR	0x2029
 
@@ -35,31 +36,31 @@ static bool is_line_end(u32 ch)
 	       ch == PARAGRAPH_SEPARATOR;
 }
 
-/* Joins accents as the driver would, so that we count cells as it does. */
-static void add_printable(struct text *text, u32 ch)
+/* Joins accents and emoji as the driver would, so that we count cells as it does. */
+static void add_to_cells(struct text *text, struct hdvt_cluster *cluster, u32 ch)
 {
-	u32 composed = text->length ? hdvt_compose(text->chars[text->length - 1], ch) : 0;
+	u32 before = cluster->ch;
 
-	if (composed)
-		text->chars[text->length - 1] = composed;
-	else if (!hdvt_is_zero_width(ch))
-		text_add(text, ch);
+	/* The driver would pair the first half of a flag with that of the next. */
+	if (hdvt_cluster_add(cluster, ch))
+		text_add(text, cluster->half_flag ? REPLACEMENT_CHARACTER : ch);
+	else if (text->length && cluster->ch != before)
+		text->chars[text->length - 1] = cluster->ch;
 }
 
-static void add_plain(struct text *text, u32 ch)
+static void add_plain(struct text *text, struct hdvt_cluster *cluster, u32 ch)
 {
 	if (is_line_end(ch)) {
-		text_add(text, '\n');
+		ch = '\n';
 	} else if (ch == '\t') {
-		text_add(text, ' ');
+		ch = ' ';
 	} else if (ch < ' ' || ch == DELETE) {
 		text_add(text, '^');
-		text_add(text, ch ^ 0x40);
+		ch ^= 0x40;
 	} else if (ch > DELETE && ch < NO_BREAK_SPACE) {
-		text_add(text, REPLACEMENT_CHARACTER);
-	} else {
-		add_printable(text, ch);
+		ch = REPLACEMENT_CHARACTER;
 	}
+	add_to_cells(text, cluster, ch);
 }
 
 /* The length of the colour sequence at @at, or 0. grep follows each with "ESC [ K". */
@@ -92,6 +93,7 @@ static size_t noise_length(const u32 *at)
 static void add_bytes(struct text *text, const char *bytes, size_t size, const char *source)
 {
 	u32 *chars = decode(bytes, size, source);
+	struct hdvt_cluster cluster = { };
 
 	for (const u32 *at = chars; *at;) {
 		size_t noise = noise_length(at);
@@ -99,7 +101,7 @@ static void add_bytes(struct text *text, const char *bytes, size_t size, const c
 		if (noise)
 			at += noise;
 		else
-			add_plain(text, *at++);
+			add_plain(text, &cluster, *at++);
 	}
 	free(chars);
 }
