@@ -68,6 +68,13 @@ static unsigned int find_slot(const struct display *display, const struct bitmap
 	return spare;
 }
 
+static u32 define(const struct display *display, unsigned int slot, const struct bitmap *bitmap)
+{
+	if (!display_get_glyph(display, slot).height)
+		display_set_glyph(display, slot, bitmap);
+	return HDVT_RAW(slot);
+}
+
 /* What draws each character of the pictures. */
 struct strokes {
 	u32 of[128];
@@ -85,10 +92,8 @@ static struct strokes prepare_strokes(const struct display *display, unsigned in
 
 	top = find_slot(display, &top_stroke, HDVT_BLOCKS);
 	both = find_slot(display, &both_strokes, top);
-	display_set_glyph(display, top, &top_stroke);
-	display_set_glyph(display, both, &both_strokes);
-	strokes.of['^'] = HDVT_RAW(top);
-	strokes.of['='] = HDVT_RAW(both);
+	strokes.of['^'] = define(display, top, &top_stroke);
+	strokes.of['='] = define(display, both, &both_strokes);
 	strokes.of['_'] = u'▂';
 	return strokes;
 }

@@ -29,21 +29,23 @@ static void show_telling_codes(const struct display *display)
 	struct frame frame = frame_blank(1, display->height);
 	size_t count = ARRAY_SIZE(telling_codes);
 	size_t step = display->width >= 2 * count ? 2 : 1;
-	bool oled = current && current->oled;
+	struct value choices = display_get(display, "roms");
 
 	for (size_t i = 0; i < count; i++)
 		frame.cells[0][i * step] = HDVT_RAW(telling_codes[i]);
 	display_draw(display, &frame);
 
-	puts(oled ? "This OLED has all of these tables:\n" : "Which line does the panel show?\n");
+	puts("Which line does the panel show?\n");
 	for (unsigned int index = 0; (rom = hdvt_rom_at(index)); index++) {
-		if (rom->oled != oled)
+		if (!strstr(choices.text, rom->name))
 			continue;
 		printf("  %-17s", rom->name);
 		for (size_t i = 0; i < count; i++)
 			print_expected(rom, telling_codes[i]);
 		puts(rom == current ? "   (set now)" : "");
 	}
+	if (strstr(choices.text, "ws0010"))
+		puts("\nA WS0010 has all the tables of that name, and shows the one that is set.");
 	printf("\nTo set another:   echo NAME > %s/rom\n", display->sysfs);
 	puts("To make it last:  add rom=NAME to the dtoverlay line in config.txt\n");
 }

@@ -127,11 +127,16 @@ struct display display_find(const struct args *args)
 
 struct font display_font(const struct display *display)
 {
-	char *path = attribute_path(display, "glyph4");
-	bool tall = access(path, F_OK);
+	char *path = attribute_path(display, "device/of_node/hit,font-5x10");
+	unsigned int rows = 0;
 
+	/* An escape may have changed the font, which only a defined glyph gives away. */
+	for (unsigned int slot = 0; slot < HDVT_BLOCKS && !rows; slot++)
+		rows = display_get_glyph(display, slot).height;
+	if (!rows)
+		rows = access(path, F_OK) ? HDVT_BLOCK_BYTES : BITMAP_MAX_ROWS;
 	free(path);
-	return tall ? (struct font){ 4, BITMAP_MAX_ROWS } : (struct font){ HDVT_BLOCKS, 8 };
+	return (struct font){ HDVT_BLOCKS / DIV_ROUND_UP(rows, HDVT_BLOCK_BYTES), rows };
 }
 
 struct bitmap display_get_glyph(const struct display *display, unsigned int slot)

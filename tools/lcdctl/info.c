@@ -24,10 +24,9 @@ static void print_parent(const struct display *display)
 static void print_glyphs(const struct display *display)
 {
 	char slots[HDVT_BLOCKS * sizeof("0 ")] = "none";
-	unsigned int count = display_font(display).glyphs;
 	char *at = slots;
 
-	for (unsigned int slot = 0; slot < count; slot++)
+	for (unsigned int slot = 0; slot < HDVT_BLOCKS; slot++)
 		if (display_get_glyph(display, slot).height)
 			at += sprintf(at, at == slots ? "%u" : " %u", slot);
 	print_field("glyphs", slots);
