@@ -108,7 +108,9 @@ void fail_access(const char *path)
 	warn("%s", path);
 	group = stat(path, &node) || !node.st_gid ? NULL : getgrgid(node.st_gid);
 	if (!group || group_member(group->gr_gid))
-		advise("No udev rule opens it to you. Use sudo, or install the package.");
+		advise(strstr(path, "/lcd") ?
+		       "No udev rule opens it to you. Use sudo, or install the package." :
+		       "Use sudo.");
 	fprintf(stderr, "Run 'sudo usermod -aG %s $USER' and log in again.\n", group->gr_name);
 	exit(EXIT_FAILURE);
 }

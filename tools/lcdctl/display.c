@@ -18,6 +18,9 @@ static int open_or_fail(const char *path, int flags)
 {
 	int fd = open(path, flags | O_CLOEXEC);
 
+	/* It was there when we found the display. */
+	if (fd < 0 && errno == ENOENT)
+		errno = ENODEV;
 	if (fd < 0)
 		fail_access(path);
 	return fd;
