@@ -160,12 +160,8 @@ static int hdvt_set_width(struct hdvt_controller *ctl, u8 function, bool cold)
 	 * one-line mode, and blank its second line. This lower half does not.
 	 */
 	const u8 four_bit_unseen[] = { HDVT_FUNCTION_TWO_LINES << 4, wide, wide, wide, narrow };
-	const u8 oled_four_bit[] = { [HDVT_OLED_SYNC_ZEROS] = narrow };
 	u32 step_ns = max_t(u32, ctl->short_ns, HDVT_STEP_NS);
 	int ret;
-
-	if (ctl->oled && !ctl->bus->eight_bit)
-		return hdvt_strobe_all(ctl, oled_four_bit, ARRAY_SIZE(oled_four_bit), step_ns);
 
 	ret = hdvt_strobe_all(ctl, &wide, 1, max_t(u32, ctl->long_ns, HDVT_FIRST_STEP_NS));
 	if (ret)
@@ -176,6 +172,27 @@ static int hdvt_set_width(struct hdvt_controller *ctl, u8 function, bool cold)
 	if (cold)
 		return hdvt_strobe_all(ctl, four_bit, ARRAY_SIZE(four_bit), step_ns);
 	return hdvt_strobe_all(ctl, four_bit_unseen, ARRAY_SIZE(four_bit_unseen), step_ns);
+}
+
+/* On four lines, a WS0010 has its own way back into step. It ends in a Home. */
+static int hdvt_set_oled_width(struct hdvt_controller *ctl, bool display)
+{
+	const u8 zeros[HDVT_OLED_SYNC_ZEROS] = { };
+	const u8 narrow = HDVT_FUNCTION;
+	int ret;
+
+	/* That Home would take the cursor with it. */
+	if (display) {
+		ret = hdvt_instruct_all(ctl, HDVT_CONTROL | HDVT_CONTROL_DISPLAY, ctl->short_ns);
+		if (ret)
+			return ret;
+	}
+
+	ret = hdvt_strobe_all(ctl, zeros, ARRAY_SIZE(zeros), ctl->short_ns);
+	if (ret)
+		return ret;
+
+	return hdvt_strobe_all(ctl, &narrow, 1, ctl->long_ns);
 }
 
 static int hdvt_set_modes(struct hdvt_controller *ctl, u8 function, bool display)
@@ -294,7 +311,10 @@ static int hdvt_reset(struct hdvt_controller *ctl, u8 function, bool display, bo
 	/* The flag cannot be read until the width is agreed. */
 	ctl->polling = false;
 
-	ret = hdvt_set_width(ctl, function, cold);
+	if (ctl->oled && !ctl->bus->eight_bit)
+		ret = hdvt_set_oled_width(ctl, display);
+	else
+		ret = hdvt_set_width(ctl, function, cold);
 	if (ret)
 		return ret;
 
@@ -424,7 +444,9 @@ int hdvt_controller_read_counter(struct hdvt_controller *ctl, unsigned int chip)
 {
 	int status = hdvt_read_settled(ctl, chip, false);
 
-	return status < 0 ? status : status & (HDVT_BUSY - 1);
+	if (status < 0)
+		return status;
+	return status & ~HDVT_BUSY;
 }
 
 /**

@@ -3,8 +3,6 @@
 #ifndef HOST_LINUX_KERNEL_H
 #define HOST_LINUX_KERNEL_H
 
-#include <errno.h>
-
 #include <linux/bits.h>
 #include <linux/types.h>
 

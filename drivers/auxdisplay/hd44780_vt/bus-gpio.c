@@ -1,0 +1,324 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A panel on GPIO lines, whether the SoC's own or an expander's. */
+
+#include <linux/bitops.h>
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+
+#include "display.h"
+#include "properties.h"
+
+/* The strictest figures in any manual, with room for slow edges. */
+#define HDVT_SETUP_NS	200	/* RS and R/W before E rises */
+#define HDVT_HIGH_NS	600	/* also covers data set-up, and the delay of read data */
+#define HDVT_LOW_NS	600	/* with the above, the cycle */
+
+/* DB0 to DB7 come first, so that a byte is its own levels. */
+enum hdvt_pin {
+	HDVT_PIN_DB0,
+	HDVT_PIN_DB4 = 4,
+	HDVT_PIN_RS = 8,
+	HDVT_PIN_RW,
+	HDVT_PIN_E1,
+	HDVT_PIN_E2,
+	HDVT_PIN_LIGHT,
+	HDVT_PINS
+};
+
+#define HDVT_DATA_PINS		GENMASK(HDVT_PIN_RS - 1, HDVT_PIN_DB0)
+#define HDVT_SELECT_PINS	(BIT(HDVT_PIN_RS) | BIT(HDVT_PIN_RW))
+#define HDVT_ENABLE_PINS	(BIT(HDVT_PIN_E1) | BIT(HDVT_PIN_E2))
+
+/**
+ * struct hdvt_gpio_bus - a bus of GPIO lines
+ * @bus: what the controller layer sees
+ * @pins: by &enum hdvt_pin, NULL where not wired
+ * @wired: mask of the others
+ * @levels: mask of those that were last set high
+ * @listening: the data lines may be inputs
+ */
+struct hdvt_gpio_bus {
+	struct hdvt_bus bus;
+	struct gpio_desc *pins[HDVT_PINS];
+	unsigned long wired;
+	unsigned long levels;
+	bool listening;
+};
+
+static struct hdvt_gpio_bus *to_gpio_bus(struct hdvt_bus *bus)
+{
+	return container_of(bus, struct hdvt_gpio_bus, bus);
+}
+
+static unsigned int hdvt_first_data_pin(const struct hdvt_gpio_bus *gpio)
+{
+	return gpio->bus.eight_bit ? HDVT_PIN_DB0 : HDVT_PIN_DB4;
+}
+
+/* Set the pins in @mask, in one call. Unlike the single setter, it returns errors. */
+static int hdvt_gpio_force(struct hdvt_gpio_bus *gpio, unsigned long mask, unsigned long levels)
+{
+	struct gpio_desc *descs[HDVT_PINS];
+	unsigned int pin, count = 0;
+	unsigned long values = 0;
+
+	mask &= gpio->wired;
+	for_each_set_bit(pin, &mask, HDVT_PINS) {
+		__assign_bit(count, &values, levels & BIT(pin));
+		descs[count++] = gpio->pins[pin];
+	}
+	gpio->levels = (gpio->levels & ~mask) | (levels & mask);
+
+	return count ? gpiod_set_array_value_cansleep(count, descs, NULL, &values) : 0;
+}
+
+static int hdvt_gpio_set(struct hdvt_gpio_bus *gpio, unsigned long mask, unsigned long levels)
+{
+	return hdvt_gpio_force(gpio, mask & (levels ^ gpio->levels), levels);
+}
+
+/* Set pins, and keep them so for @ns from when they really changed. */
+static int hdvt_gpio_hold(struct hdvt_gpio_bus *gpio, unsigned long mask, unsigned long levels,
+			  unsigned int ns)
+{
+	int ret = hdvt_gpio_set(gpio, mask, levels);
+
+	/* Writes over PCIe are posted, and could arrive together. A read flushes them. */
+	if (!gpio->bus.slow)
+		gpiod_get_value_cansleep(gpio->pins[HDVT_PIN_E1]);
+	ndelay(ns);
+	return ret;
+}
+
+/* Set the pins in @mask and then raise E, which stays high. */
+static int hdvt_gpio_raise(struct hdvt_gpio_bus *gpio, unsigned int chip, unsigned long mask,
+			   unsigned long levels)
+{
+	unsigned long enable = BIT(HDVT_PIN_E1 + chip);
+	int ret;
+
+	/* On an expander each call is a transfer. Data may go with E, but RS and R/W may not. */
+	if (!gpio->bus.slow || ((levels ^ gpio->levels) & HDVT_SELECT_PINS & gpio->wired)) {
+		ret = hdvt_gpio_hold(gpio, mask, levels, HDVT_SETUP_NS);
+		if (ret)
+			return ret;
+	}
+	return hdvt_gpio_hold(gpio, mask | enable, levels | enable, HDVT_HIGH_NS);
+}
+
+static int hdvt_gpio_lower(struct hdvt_gpio_bus *gpio)
+{
+	return hdvt_gpio_hold(gpio, HDVT_ENABLE_PINS, 0, HDVT_LOW_NS - HDVT_SETUP_NS);
+}
+
+static int hdvt_gpio_listen(struct hdvt_gpio_bus *gpio)
+{
+	unsigned int pin;
+	int ret = 0;
+
+	if (gpio->listening)
+		return 0;
+
+	gpio->listening = true;
+	for (pin = hdvt_first_data_pin(gpio); !ret && pin < HDVT_PIN_RS; pin++)
+		ret = gpiod_direction_input(gpio->pins[pin]);
+	return ret;
+}
+
+/* Take the data lines back from the panel, with @byte on them. */
+static int hdvt_gpio_talk(struct hdvt_gpio_bus *gpio, u8 byte)
+{
+	unsigned int pin;
+	int ret;
+
+	if (!gpio->listening)
+		return 0;
+
+	ret = hdvt_gpio_set(gpio, BIT(HDVT_PIN_RW), 0);
+	for (pin = hdvt_first_data_pin(gpio); !ret && pin < HDVT_PIN_RS; pin++) {
+		ret = gpiod_direction_output(gpio->pins[pin], !!(byte & BIT(pin)));
+		__assign_bit(pin, &gpio->levels, byte & BIT(pin));
+	}
+	gpio->listening = ret;
+	return ret;
+}
+
+static int hdvt_gpio_pulse(struct hdvt_gpio_bus *gpio, unsigned int chip, u8 byte, bool data)
+{
+	return hdvt_gpio_talk(gpio, byte) ?:
+	       hdvt_gpio_raise(gpio, chip, HDVT_DATA_PINS | HDVT_SELECT_PINS,
+			       byte | (data ? BIT(HDVT_PIN_RS) : 0)) ?:
+	       hdvt_gpio_lower(gpio);
+}
+
+static int hdvt_gpio_strobe(struct hdvt_bus *bus, unsigned int chip, u8 byte)
+{
+	return hdvt_gpio_pulse(to_gpio_bus(bus), chip, byte, false);
+}
+
+static int hdvt_gpio_write(struct hdvt_bus *bus, unsigned int chip, const u16 *words,
+			   unsigned int count, u32 gap_ns)
+{
+	struct hdvt_gpio_bus *gpio = to_gpio_bus(bus);
+	bool data = words[0] & HDVT_DATA;
+	int ret;
+
+	ret = hdvt_gpio_pulse(gpio, chip, words[0], data);
+	if (!ret && !bus->eight_bit)
+		ret = hdvt_gpio_pulse(gpio, chip, words[0] << 4, data);
+	return ret ?: 1;
+}
+
+/* One pulse. Returns the levels of the data lines, the first of them as bit 0. */
+static int hdvt_gpio_sample(struct hdvt_gpio_bus *gpio, unsigned int chip, bool data)
+{
+	unsigned int first = hdvt_first_data_pin(gpio);
+	unsigned long values = 0;
+	int ret, lowered;
+
+	ret = hdvt_gpio_raise(gpio, chip, HDVT_SELECT_PINS,
+			      BIT(HDVT_PIN_RW) | (data ? BIT(HDVT_PIN_RS) : 0));
+	if (!ret)
+		ret = gpiod_get_array_value_cansleep(HDVT_PIN_RS - first, &gpio->pins[first], NULL,
+						     &values);
+	lowered = hdvt_gpio_lower(gpio);
+	return ret ?: lowered ?: values;
+}
+
+static int hdvt_gpio_read(struct hdvt_bus *bus, unsigned int chip, bool data)
+{
+	struct hdvt_gpio_bus *gpio = to_gpio_bus(bus);
+	int high, low;
+
+	high = hdvt_gpio_listen(gpio) ?: hdvt_gpio_sample(gpio, chip, data);
+	if (high < 0 || bus->eight_bit)
+		return high;
+
+	low = hdvt_gpio_sample(gpio, chip, data);
+	return low < 0 ? low : high << 4 | low;
+}
+
+static int hdvt_gpio_set_light(struct hdvt_bus *bus, bool on)
+{
+	return hdvt_gpio_force(to_gpio_bus(bus), BIT(HDVT_PIN_LIGHT), on ? BIT(HDVT_PIN_LIGHT) : 0);
+}
+
+/* E goes first. @levels is not trusted, as an expander may have lost power. */
+static int hdvt_gpio_park(struct hdvt_bus *bus)
+{
+	struct hdvt_gpio_bus *gpio = to_gpio_bus(bus);
+	int ret;
+
+	ret = hdvt_gpio_force(gpio, HDVT_ENABLE_PINS, 0) ?: hdvt_gpio_lower(gpio);
+	if (ret)
+		return ret;
+
+	return hdvt_gpio_talk(gpio, 0) ?:
+	       hdvt_gpio_force(gpio, HDVT_DATA_PINS | HDVT_SELECT_PINS, 0);
+}
+
+static int hdvt_gpio_prepare(struct hdvt_bus *bus, bool light)
+{
+	return hdvt_gpio_park(bus) ?: hdvt_gpio_set_light(bus, light);
+}
+
+static const struct hdvt_bus_ops hdvt_gpio_ops = {
+	.prepare = hdvt_gpio_prepare,
+	.park = hdvt_gpio_park,
+	.strobe = hdvt_gpio_strobe,
+	.write = hdvt_gpio_write,
+	.read = hdvt_gpio_read,
+	.set_light = hdvt_gpio_set_light,
+};
+
+/* Request the lines of the property @name-gpios as low outputs. */
+static int hdvt_gpio_request(struct hdvt_gpio_bus *gpio, struct device *dev, const char *name,
+			     unsigned int first_pin, unsigned int count)
+{
+	unsigned int i;
+
+	for (i = 0; i < count; i++) {
+		struct gpio_desc *desc = devm_gpiod_get_index(dev, name, i, GPIOD_OUT_LOW);
+
+		if (IS_ERR(desc))
+			return dev_err_probe(dev, PTR_ERR(desc), "cannot get line %u of %s-gpios\n",
+					     i + 1, name);
+
+		gpio->pins[first_pin + i] = desc;
+		gpio->wired |= BIT(first_pin + i);
+		if (first_pin != HDVT_PIN_LIGHT && gpiod_cansleep(desc))
+			gpio->bus.slow = true;
+	}
+	return 0;
+}
+
+static int hdvt_gpio_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	int data_lines = gpiod_count(dev, "data");
+	int enable_lines = gpiod_count(dev, "enable");
+	bool has_rw = gpiod_count(dev, "rw") > 0;
+	bool has_light = gpiod_count(dev, "backlight") > 0;
+	bool readable = device_property_read_bool(dev, "hit,read-enable");
+	struct hdvt_gpio_bus *gpio;
+	int ret;
+
+	if (data_lines != 4 && data_lines != 8)
+		return dev_err_probe(dev, -EINVAL, "data-gpios must have 4 or 8 lines\n");
+	if (enable_lines != 1 && enable_lines != 2)
+		return dev_err_probe(dev, -EINVAL, "enable-gpios must have 1 or 2 lines\n");
+	if (gpiod_count(dev, "rs") != 1)
+		return dev_err_probe(dev, -EINVAL, "rs-gpios must have 1 line\n");
+	if (readable && !has_rw)
+		return dev_err_probe(dev, -EINVAL, "hit,read-enable needs rw-gpios\n");
+
+	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return -ENOMEM;
+
+	gpio->bus.ops = &hdvt_gpio_ops;
+	gpio->bus.chips = enable_lines;
+	gpio->bus.eight_bit = data_lines == 8;
+	gpio->bus.readable = readable;
+
+	/* E first: until it is low, the panel may be driving the data lines. */
+	ret = hdvt_gpio_request(gpio, dev, "enable", HDVT_PIN_E1, enable_lines) ?:
+	      hdvt_gpio_request(gpio, dev, "rw", HDVT_PIN_RW, has_rw) ?:
+	      hdvt_gpio_request(gpio, dev, "rs", HDVT_PIN_RS, 1) ?:
+	      hdvt_gpio_request(gpio, dev, "data", hdvt_first_data_pin(gpio), data_lines) ?:
+	      hdvt_gpio_request(gpio, dev, "backlight", HDVT_PIN_LIGHT, has_light);
+	if (ret)
+		return ret;
+
+	return hdvt_display_probe(dev, &gpio->bus);
+}
+
+static void hdvt_gpio_shutdown(struct platform_device *pdev)
+{
+	hdvt_display_shutdown(&pdev->dev);
+}
+
+static const struct hdvt_variant hdvt_gpio_in_tree = { .in_tree = true };
+static const struct hdvt_variant hdvt_gpio_oled = { .oled = true };
+
+static const struct of_device_id hdvt_gpio_of_match[] = {
+	{ .compatible = "hit,hd44780", .data = &hdvt_gpio_in_tree },
+	{ .compatible = "hit,hd44780u" },
+	{ .compatible = "winstar,ws0010", .data = &hdvt_gpio_oled },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, hdvt_gpio_of_match);
+
+struct platform_driver hdvt_gpio_driver = {
+	.driver = {
+		.name = HDVT_NAME,
+		.of_match_table = hdvt_gpio_of_match,
+		.pm = pm_sleep_ptr(&hdvt_pm_ops),
+	},
+	.probe = hdvt_gpio_probe,
+	.shutdown = hdvt_gpio_shutdown,
+};

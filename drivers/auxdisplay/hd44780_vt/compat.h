@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What differs between the kernels that the driver builds on, from 6.1. */
+#ifndef HDVT_COMPAT_H
+#define HDVT_COMPAT_H
+
+#include <linux/version.h>
+
+/* For hex_to_bin() */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+#include <linux/kernel.h>
+#else
+#include <linux/hex.h>
+#endif
+
+/* The member of struct i2c_driver for a probe that takes only the client. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#define HDVT_I2C_PROBE	probe_new
+#else
+#define HDVT_I2C_PROBE	probe
+#endif
+
+#endif

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A terminal on HD44780-type character displays. */
+
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+
+#include "display.h"
+
+static int __init hdvt_init(void)
+{
+	int ret;
+
+	ret = hdvt_refresh_create_queue();
+	if (ret)
+		return ret;
+	hdvt_debugfs_init();
+
+	ret = platform_driver_register(&hdvt_gpio_driver);
+	if (ret)
+		goto err_queue;
+
+	if (IS_ENABLED(CONFIG_I2C)) {
+		ret = i2c_add_driver(&hdvt_pcf8574_driver);
+		if (ret)
+			goto err_gpio;
+	}
+	return 0;
+
+err_gpio:
+	platform_driver_unregister(&hdvt_gpio_driver);
+err_queue:
+	hdvt_debugfs_exit();
+	hdvt_refresh_destroy_queue();
+	return ret;
+}
+module_init(hdvt_init);
+
+static void __exit hdvt_exit(void)
+{
+	if (IS_ENABLED(CONFIG_I2C))
+		i2c_del_driver(&hdvt_pcf8574_driver);
+	platform_driver_unregister(&hdvt_gpio_driver);
+	hdvt_debugfs_exit();
+	hdvt_refresh_destroy_queue();
+}
+module_exit(hdvt_exit);
+
+MODULE_DESCRIPTION("Terminal on HD44780-type character displays");
+MODULE_LICENSE("GPL");
