@@ -4,7 +4,7 @@ obj-$(CONFIG_HD44780_VT) += hd44780_vt.o
 
 # From bytes to a screen, to a frame, to a script: plain functions over plain structs
 hd44780_vt-y := parser.o unicode.o terminal.o vt100.o csi.o charlcd.o line.o values.o \
-		screen.o charset.o render.o diff.o
+		screen.o screen-cursor.o screen-print.o charset.o render.o diff.o
 # The device, its users and its hardware
 hd44780_vt-y += module.o display.o properties.o chardev.o sysfs.o debugfs.o \
 		refresh.o glass.o controller.o bus-gpio.o

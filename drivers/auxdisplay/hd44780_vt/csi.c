@@ -18,13 +18,6 @@ static int hdvt_param(const struct hdvt_sequence *sequence, unsigned int index)
 	return sequence->params[index] ?: 1;
 }
 
-static void hdvt_position(struct hdvt_screen *screen, unsigned int row, unsigned int column)
-{
-	if (screen->cursor.origin_mode)
-		row = min(screen->top + row, screen->bottom);
-	hdvt_screen_move(screen, row, column);
-}
-
 static void hdvt_back_tab(struct hdvt_screen *screen, int count)
 {
 	unsigned int column = screen->cursor.column;
@@ -64,18 +57,19 @@ static bool hdvt_csi_move(struct hdvt_screen *screen, const struct hdvt_sequence
 		return true;
 	case 'H':	/* CUP */
 	case 'f':	/* HVP */
-		hdvt_position(screen, n - 1, hdvt_param(sequence, 1) - 1);
+		hdvt_screen_position(screen, n - 1, hdvt_param(sequence, 1) - 1);
 		return true;
 	case 'Z':	/* CBT, by which curses moves on an xterm */
 		hdvt_back_tab(screen, n);
 		return true;
 	case 'd':	/* VPA */
-		hdvt_position(screen, n - 1, screen->cursor.column);
+		hdvt_screen_position(screen, n - 1, screen->cursor.column);
 		return true;
-	case 's':
-		hdvt_screen_save_cursor(screen);
+	case 's':	/* SCOSC; with parameters it sets a VT420's side margins */
+		if (!sequence->last_param && !sequence->params[0])
+			hdvt_screen_save_cursor(screen);
 		return true;
-	case 'u':
+	case 'u':	/* SCORC */
 		hdvt_screen_restore_cursor(screen);
 		return true;
 	default:
@@ -120,6 +114,7 @@ static void hdvt_erase_in_display(struct hdvt_screen *screen, unsigned int exten
 	}
 }
 
+/* Insert them, if @rows is negative. */
 static void hdvt_delete_lines(struct hdvt_screen *screen, int rows)
 {
 	if (screen->cursor.row < screen->top || screen->cursor.row > screen->bottom)
@@ -128,19 +123,6 @@ static void hdvt_delete_lines(struct hdvt_screen *screen, int rows)
 	hdvt_screen_settle(screen);
 	hdvt_screen_scroll(screen, screen->cursor.row, rows);
 	hdvt_screen_move_in_row(screen, 0);
-}
-
-static void hdvt_repeat(struct hdvt_screen *screen, unsigned int count)
-{
-	unsigned int width = screen->geometry.width;
-	unsigned int enough = width * (screen->geometry.height + 1) + HDVT_PLACES;
-	u32 ch = screen->cluster.ch;
-
-	/* Once the screen is full of it, further whole rows change nothing. */
-	if (count > enough)
-		count = enough + (count - enough) % width;
-	while (ch && count--)
-		hdvt_screen_print(screen, ch);
 }
 
 /* Returns whether the sequence is an edit. */
@@ -166,7 +148,9 @@ static bool hdvt_csi_edit(struct hdvt_screen *screen, const struct hdvt_sequence
 		hdvt_delete_lines(screen, sequence->final == 'M' ? n : -n);
 		return true;
 	case 'S':	/* SU */
-	case 'T':	/* SD */
+	case 'T':	/* SD; with more parameters it tracks xterm's mouse */
+		if (sequence->final == 'T' && sequence->last_param)
+			return false;
 		hdvt_screen_settle(screen);
 		hdvt_screen_scroll(screen, screen->top, sequence->final == 'S' ? n : -n);
 		return true;
@@ -175,7 +159,7 @@ static bool hdvt_csi_edit(struct hdvt_screen *screen, const struct hdvt_sequence
 		hdvt_screen_erase(screen, cursor->row, cursor->column, cursor->column + n);
 		return true;
 	case 'b':	/* REP */
-		hdvt_repeat(screen, n);
+		hdvt_screen_repeat(screen, n);
 		return true;
 	default:
 		return false;
@@ -201,12 +185,12 @@ static void hdvt_set_dec_mode(struct hdvt_screen *screen, unsigned int mode, boo
 	switch (mode) {
 	case 6:		/* DECOM */
 		screen->cursor.origin_mode = on;
-		hdvt_position(screen, 0, 0);
+		hdvt_screen_position(screen, 0, 0);
 		break;
 	case 7:		/* DECAWM */
 		screen->autowrap = on;
 		break;
-	case 12:
+	case 12:	/* xterm's blinking cursor */
 		screen->blink = on;
 		break;
 	case 25:	/* DECTCEM */
@@ -239,7 +223,7 @@ static void hdvt_set_region(struct hdvt_screen *screen, const struct hdvt_sequen
 
 	screen->top = top;
 	screen->bottom = bottom;
-	hdvt_position(screen, 0, 0);
+	hdvt_screen_position(screen, 0, 0);
 }
 
 static void hdvt_clear_tab_stops(struct hdvt_screen *screen, unsigned int which)

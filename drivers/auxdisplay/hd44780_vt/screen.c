@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The edits and cursor movements that escapes and attributes are made of. */
+/* A screen's contents: how they start, are edited and are read. */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -8,14 +8,27 @@
 
 #define HDVT_TAB_WIDTH	8
 
-static void hdvt_end_cluster(struct hdvt_screen *screen)
+/* The halves of a row may be apart in @cells, but each is in one piece. */
+static void hdvt_get_row(const struct hdvt_screen *screen, unsigned int row, u32 *chars)
 {
-	screen->cluster = (struct hdvt_cluster) { };
+	const struct hdvt_geometry *geometry = &screen->geometry;
+	unsigned int half = geometry->width / 2;
+
+	memcpy(chars, &screen->cells[hdvt_cell_index(geometry, row, 0)], half * sizeof(*chars));
+	memcpy(chars + half, &screen->cells[hdvt_cell_index(geometry, row, half)],
+	       (geometry->width - half) * sizeof(*chars));
 }
 
-static u32 hdvt_screen_get(const struct hdvt_screen *screen, unsigned int row, unsigned int column)
+static void hdvt_set_row(struct hdvt_screen *screen, unsigned int row, const u32 *chars)
 {
-	return screen->cells[hdvt_cell_index(&screen->geometry, row, column)];
+	const struct hdvt_geometry *geometry = &screen->geometry;
+	unsigned int half = geometry->width / 2;
+
+	memcpy(&screen->cells[hdvt_cell_index(geometry, row, 0)], chars, half * sizeof(*chars));
+	memcpy(&screen->cells[hdvt_cell_index(geometry, row, half)], chars + half,
+	       (geometry->width - half) * sizeof(*chars));
+	screen->marquee_rows &= ~BIT(row);
+	hdvt_end_cluster(screen);
 }
 
 static void hdvt_blank_cells(struct hdvt_screen *screen)
@@ -82,72 +95,6 @@ void hdvt_screen_drop_banner(struct hdvt_screen *screen)
 		hdvt_blank_cells(screen);
 }
 
-/* As far towards @column as the row goes. A held newline stays held. */
-void hdvt_screen_move_in_row(struct hdvt_screen *screen, unsigned int column)
-{
-	screen->cursor.column = min(column, screen->geometry.width - 1);
-	screen->cursor.pending_wrap = false;
-	hdvt_end_cluster(screen);
-}
-
-/* As far towards a position as the screen goes. A held newline is dropped. */
-void hdvt_screen_move(struct hdvt_screen *screen, unsigned int row, unsigned int column)
-{
-	screen->cursor.row = min(row, screen->geometry.height - 1);
-	screen->cursor.held_newline = false;
-	hdvt_screen_move_in_row(screen, column);
-}
-
-/* Move relatively, and stop at the edges of the screen and of the scrolling region. */
-void hdvt_screen_step(struct hdvt_screen *screen, int rows, int columns)
-{
-	const struct hdvt_cursor *cursor = &screen->cursor;
-	int first = cursor->row >= screen->top ? screen->top : 0;
-	int last = cursor->row <= screen->bottom ? screen->bottom : screen->geometry.height - 1;
-
-	hdvt_screen_settle(screen);
-	hdvt_screen_move(screen, clamp((int)cursor->row + rows, first, last),
-			 max((int)cursor->column + columns, 0));
-}
-
-/* Move one row down (1) or up (-1), by scrolling at the edge of the region. */
-void hdvt_screen_index(struct hdvt_screen *screen, int direction)
-{
-	hdvt_screen_settle(screen);
-	if (screen->cursor.row == (direction > 0 ? screen->bottom : screen->top))
-		hdvt_screen_scroll(screen, screen->top, direction);
-	hdvt_screen_step(screen, direction, 0);
-}
-
-/* Do the scroll that a held newline owes. */
-void hdvt_screen_settle(struct hdvt_screen *screen)
-{
-	if (!screen->cursor.held_newline)
-		return;
-
-	screen->cursor.held_newline = false;
-	screen->saved.held_newline = false;
-	hdvt_screen_scroll(screen, screen->top, 1);
-}
-
-/* A held newline is saved too, so that updating a status row does not cost a log its line. */
-void hdvt_screen_save_cursor(struct hdvt_screen *screen)
-{
-	screen->saved = screen->cursor;
-}
-
-void hdvt_screen_restore_cursor(struct hdvt_screen *screen)
-{
-	struct hdvt_cursor *cursor = &screen->cursor;
-
-	*cursor = screen->saved;
-	if (cursor->origin_mode)
-		cursor->row = clamp(cursor->row, screen->top, screen->bottom);
-	if (cursor->row != screen->bottom || !screen->newline_mode)
-		cursor->held_newline = false;
-	hdvt_end_cluster(screen);
-}
-
 void hdvt_screen_set(struct hdvt_screen *screen, unsigned int row, unsigned int column, u32 ch)
 {
 	unsigned int index = hdvt_cell_index(&screen->geometry, row, column);
@@ -156,81 +103,6 @@ void hdvt_screen_set(struct hdvt_screen *screen, unsigned int row, unsigned int 
 	screen->marquee_rows &= ~BIT(row);
 	if (index == screen->cluster_index)
 		hdvt_end_cluster(screen);
-}
-
-/* Move all text one place, as the controller's entry modes with a shift do. */
-static void hdvt_rotate(struct hdvt_screen *screen, bool left)
-{
-	unsigned int ring = screen->two_lines ? HDVT_LINE_PLACES : HDVT_PLACES;
-	u32 *cells;
-
-	for (cells = screen->cells; cells < screen->cells + HDVT_MAX_CELLS; cells += ring) {
-		u32 carried = cells[left ? 0 : ring - 1];
-
-		memmove(cells + !left, cells + left, (ring - 1) * sizeof(*cells));
-		cells[left ? ring - 1 : 0] = carried;
-	}
-	screen->cluster_index = hdvt_cell_step(screen->cluster_index, left ? ring - 1 : 1,
-					       screen->two_lines);
-	screen->marquee_rows = 0;
-}
-
-/* Write at the cursor, then move as the entry mode says. */
-static void hdvt_put(struct hdvt_screen *screen, u32 ch)
-{
-	struct hdvt_cursor *cursor = &screen->cursor;
-
-	hdvt_screen_settle(screen);
-	if (screen->insert)
-		hdvt_screen_slide(screen, 1);
-	hdvt_screen_set(screen, cursor->row, cursor->column, ch);
-	screen->cluster_index = hdvt_cell_index(&screen->geometry, cursor->row, cursor->column);
-
-	switch (screen->entry_mode) {
-	case HDVT_ENTRY_MODE_INCREMENT:
-		cursor->pending_wrap = cursor->column == screen->geometry.width - 1;
-		cursor->column += !cursor->pending_wrap;
-		break;
-	case HDVT_ENTRY_MODE_DECREMENT:
-		cursor->pending_wrap = !cursor->column;
-		cursor->column -= !cursor->pending_wrap;
-		break;
-	case HDVT_ENTRY_MODE_SHIFT_LEFT:
-	case HDVT_ENTRY_MODE_SHIFT_RIGHT:
-		cursor->pending_wrap = false;
-		hdvt_rotate(screen, screen->entry_mode == HDVT_ENTRY_MODE_SHIFT_LEFT);
-		break;
-	}
-}
-
-/* The row is full. Returns whether there is a cell for the next character. */
-static bool hdvt_wrap(struct hdvt_screen *screen)
-{
-	bool leftwards = screen->entry_mode == HDVT_ENTRY_MODE_DECREMENT;
-
-	if (screen->mode == HDVT_MODE_CHARLCD)
-		return false;
-
-	if (screen->autowrap) {
-		hdvt_screen_index(screen, 1);
-		hdvt_screen_move_in_row(screen, leftwards ? screen->geometry.width - 1 : 0);
-	}
-	return true;
-}
-
-/* Add a character to the text: to the last cell, to this row or to the next. */
-void hdvt_screen_print(struct hdvt_screen *screen, u32 ch)
-{
-	struct hdvt_cluster cluster = screen->cluster;
-
-	if (hdvt_cluster_add(&cluster, ch)) {
-		if (screen->cursor.pending_wrap && !hdvt_wrap(screen))
-			return;
-		hdvt_put(screen, ch);
-	} else if (cluster.ch) {
-		screen->cells[screen->cluster_index] = cluster.ch;
-	}
-	screen->cluster = cluster;
 }
 
 /* Blank the columns of @row from @from up to @to, which may be past its end. */
@@ -244,24 +116,26 @@ void hdvt_screen_erase(struct hdvt_screen *screen, unsigned int row, unsigned in
 /* Move the text from the cursor on to the right, or to the left if @columns is negative. */
 void hdvt_screen_slide(struct hdvt_screen *screen, int columns)
 {
-	int first = screen->cursor.column, last = screen->geometry.width - 1;
-	unsigned int row = screen->cursor.row;
-	int i;
+	unsigned int row = screen->cursor.row, first = screen->cursor.column;
+	unsigned int room = screen->geometry.width - first;
+	unsigned int gap = min_t(unsigned int, abs(columns), room), kept = room - gap;
+	unsigned int gap_start = columns > 0 ? first : first + kept;
+	u32 chars[HDVT_MAX_COLUMNS];
 
-	for (i = 0; i <= last - first; i++) {
-		int to = columns > 0 ? last - i : first + i;
-		int from = to - columns;
-		u32 ch = from >= first && from <= last ? hdvt_screen_get(screen, row, from) : ' ';
-
-		hdvt_screen_set(screen, row, to, ch);
-	}
+	hdvt_get_row(screen, row, chars);
+	if (columns > 0)
+		memmove(chars + first + gap, chars + first, kept * sizeof(*chars));
+	else
+		memmove(chars + first, chars + first + gap, kept * sizeof(*chars));
+	hdvt_set_row(screen, row, chars);
+	hdvt_screen_erase(screen, row, gap_start, gap_start + gap);
 }
 
 /* Move the text from row @top to the end of the region up, or down if @rows is negative. */
 void hdvt_screen_scroll(struct hdvt_screen *screen, unsigned int top, int rows)
 {
 	int first = top, last = screen->bottom;
-	unsigned int column;
+	u32 chars[HDVT_MAX_COLUMNS];
 	int i;
 
 	for (i = 0; i <= last - first; i++) {
@@ -270,10 +144,10 @@ void hdvt_screen_scroll(struct hdvt_screen *screen, unsigned int top, int rows)
 
 		if (from < first || from > last) {
 			hdvt_screen_erase(screen, to, 0, screen->geometry.width);
-			continue;
+		} else {
+			hdvt_get_row(screen, from, chars);
+			hdvt_set_row(screen, to, chars);
 		}
-		for (column = 0; column < screen->geometry.width; column++)
-			hdvt_screen_set(screen, to, column, hdvt_screen_get(screen, from, column));
 	}
 }
 
@@ -290,7 +164,7 @@ void hdvt_screen_erase_all(struct hdvt_screen *screen)
 void hdvt_screen_clear(struct hdvt_screen *screen)
 {
 	hdvt_screen_erase_all(screen);
-	hdvt_screen_move(screen, 0, 0);
+	hdvt_screen_position(screen, 0, 0);
 }
 
 /* Define the glyph of @code by its first @count rows. With none, free it. */
@@ -325,7 +199,7 @@ unsigned int hdvt_screen_row_text(const struct hdvt_screen *screen, unsigned int
 	unsigned int column, length = 0;
 
 	for (column = 0; column < screen->geometry.width; column++) {
-		u32 ch = hdvt_screen_get(screen, row, column);
+		u32 ch = screen->cells[hdvt_cell_index(&screen->geometry, row, column)];
 
 		if (hdvt_is_raw(ch))
 			ch = hdvt_rom_char(screen->rom, ch - HDVT_RAW(0)) ?: ch;

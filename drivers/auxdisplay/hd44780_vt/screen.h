@@ -141,22 +141,19 @@ static inline bool hdvt_is_user_code(const struct hdvt_screen *screen, unsigned 
 	return screen->user_blocks & hdvt_code_blocks(code, hdvt_screen_is_tall(screen));
 }
 
+/* Nothing more can join the character just printed, or repeat it. */
+static inline void hdvt_end_cluster(struct hdvt_screen *screen)
+{
+	screen->cluster = (struct hdvt_cluster) { };
+}
+
+/* screen.c */
 void hdvt_screen_init(struct hdvt_screen *screen, const struct hdvt_geometry *geometry,
 		      const struct hdvt_rom *rom, enum hdvt_mode mode);
 void hdvt_screen_reset(struct hdvt_screen *screen);
 void hdvt_screen_show_banner(struct hdvt_screen *screen, const char *text);
 void hdvt_screen_drop_banner(struct hdvt_screen *screen);
-
-void hdvt_screen_move(struct hdvt_screen *screen, unsigned int row, unsigned int column);
-void hdvt_screen_move_in_row(struct hdvt_screen *screen, unsigned int column);
-void hdvt_screen_step(struct hdvt_screen *screen, int rows, int columns);
-void hdvt_screen_index(struct hdvt_screen *screen, int direction);
-void hdvt_screen_settle(struct hdvt_screen *screen);
-void hdvt_screen_save_cursor(struct hdvt_screen *screen);
-void hdvt_screen_restore_cursor(struct hdvt_screen *screen);
-
 void hdvt_screen_set(struct hdvt_screen *screen, unsigned int row, unsigned int column, u32 ch);
-void hdvt_screen_print(struct hdvt_screen *screen, u32 ch);
 void hdvt_screen_erase(struct hdvt_screen *screen, unsigned int row, unsigned int from,
 		       unsigned int to);
 void hdvt_screen_slide(struct hdvt_screen *screen, int columns);
@@ -169,5 +166,20 @@ void hdvt_screen_set_glyph(struct hdvt_screen *screen, unsigned int code, const 
 bool hdvt_screen_is_blank(const struct hdvt_screen *screen);
 unsigned int hdvt_screen_row_text(const struct hdvt_screen *screen, unsigned int row, char *text);
 unsigned int hdvt_screen_text(const struct hdvt_screen *screen, char *text);
+
+/* screen-cursor.c */
+void hdvt_screen_move(struct hdvt_screen *screen, unsigned int row, unsigned int column);
+void hdvt_screen_move_in_row(struct hdvt_screen *screen, unsigned int column);
+void hdvt_screen_position(struct hdvt_screen *screen, unsigned int row, unsigned int column);
+void hdvt_screen_step(struct hdvt_screen *screen, int rows, int columns);
+void hdvt_screen_index(struct hdvt_screen *screen, int direction);
+void hdvt_screen_line_feed(struct hdvt_screen *screen);
+void hdvt_screen_settle(struct hdvt_screen *screen);
+void hdvt_screen_save_cursor(struct hdvt_screen *screen);
+void hdvt_screen_restore_cursor(struct hdvt_screen *screen);
+
+/* screen-print.c */
+void hdvt_screen_print(struct hdvt_screen *screen, u32 ch);
+void hdvt_screen_repeat(struct hdvt_screen *screen, unsigned int count);
 
 #endif

@@ -45,20 +45,6 @@ static void hdvt_tab(struct hdvt_screen *screen)
 	hdvt_screen_move_in_row(screen, column);
 }
 
-static void hdvt_line_feed(struct hdvt_screen *screen)
-{
-	if (screen->newline_mode) {
-		hdvt_screen_settle(screen);
-		hdvt_screen_move_in_row(screen, 0);
-		/* Scrolling now would waste one of very few rows on a blank. */
-		if (screen->cursor.row == screen->bottom) {
-			screen->cursor.held_newline = true;
-			return;
-		}
-	}
-	hdvt_screen_index(screen, 1);
-}
-
 void hdvt_vt100_control(struct hdvt_screen *screen, u8 byte)
 {
 	unsigned int code = hdvt_glyph_code(screen, byte);
@@ -80,7 +66,7 @@ void hdvt_vt100_control(struct hdvt_screen *screen, u8 byte)
 		break;
 	case '\n':
 	case '\v':
-		hdvt_line_feed(screen);
+		hdvt_screen_line_feed(screen);
 		break;
 	case '\f':
 		hdvt_screen_clear(screen);
@@ -99,6 +85,7 @@ static void hdvt_alignment_test(struct hdvt_screen *screen)
 {
 	unsigned int row, column;
 
+	screen->cursor.origin_mode = false;
 	screen->top = 0;
 	screen->bottom = screen->geometry.height - 1;
 	hdvt_screen_clear(screen);

@@ -3,6 +3,8 @@
 #ifndef HOST_LINUX_KERNEL_H
 #define HOST_LINUX_KERNEL_H
 
+#include <stdlib.h>
+
 #include <linux/bits.h>
 #include <linux/types.h>
 
