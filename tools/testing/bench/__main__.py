@@ -1,0 +1,230 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Measure our driver beside the in-tree one, and fail if a target is missed."""
+
+import argparse
+import os
+import random
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+from emulator.display import Display
+from emulator.host import EmulatorError, step
+from emulator.machine import Machine
+from emulator.modules import DRIVER, IN_TREE_DRIVER
+from emulator.panel import Panel
+
+from . import measure
+from .measure import Job, Timing
+
+# The in-tree driver waits only 20 ms for a panel to come out of reset.
+PANEL = Panel("20x4", power_on_ms=15)
+FAST_PANEL = replace(PANEL, oscillator_hz=270000)
+EXPANDER = replace(PANEL, bus="expander")
+
+FRAME_ROUNDS = 2
+# The in-tree driver sleeps until a tick after Clear, so its time depends on when it starts.
+REDRAW_ROUNDS = 8
+LOG_LINES = 400
+IDLE_S = 60
+FLOOD_S = 0.5
+CRYSTAL_NS = 60_000_000
+MEMORY_DISPLAYS = 8
+
+
+class Row(NamedTuple):
+    cells: Sequence[str]
+    met: bool
+
+
+def _rows(first: str, width: int = PANEL.width) -> list[str]:
+    """Letters from `first` on. Neighbours differ, so that all data lines have work to do."""
+    return ["".join(chr(ord(first) + (row * width + column) * 7 % 26) for column in range(width))
+            for row in range(PANEL.height)]
+
+
+def _frame_job(width: int = PANEL.width) -> Job:
+    return Job(_rows("a", width), measure.frame(_rows("A", width)), _rows("A", width))
+
+
+def _redraw_job(*cells: tuple[int, int]) -> Job:
+    after = ["".join("#" if (row, column) in cells else letter
+                     for column, letter in enumerate(text, 1))
+             for row, text in enumerate(_rows("A"), 1)]
+    return Job(_rows("A"), "\f" + "\n".join(after), after)
+
+
+def _log_job(count: int) -> Job:
+    """With a multiple of four lines, scrolling and going round to the top leave the same glass."""
+    lines = [f"{number:05} link is up" for number in range(count)]
+    return Job(_rows("A"), "".join(f"{line}\n" for line in lines), lines[-PANEL.height:])
+
+
+def _time(ns: float) -> str:
+    unit, size = ("s", 1e9) if ns >= 1e9 else ("ms", 1e6) if ns >= 1e6 else ("us", 1e3)
+    return f"{ns / size:.3g} {unit}"
+
+
+def _faster(name: str, theirs_ns: float, ours_ns: float, target: float) -> Row:
+    gain = theirs_ns / ours_ns
+    return Row((name, _time(theirs_ns), _time(ours_ns), f"{gain:.3g}x", f"{target:g}x"),
+               gain >= target)
+
+
+class Bench:
+    def __init__(self) -> None:
+        # Both drivers match "hit,hd44780", and the first to be loaded gets it.
+        self.machine = Machine("lean", driver=IN_TREE_DRIVER)
+        self.machine.load(DRIVER)
+
+    @contextmanager
+    def ours(self, panel: Panel) -> Iterator[Display]:
+        display = self.machine.plug(panel)
+        display.set("refresh_interval_ms", 0)
+        yield display
+        display.unplug()
+
+    @contextmanager
+    def theirs(self, panel: Panel) -> Iterator[Display]:
+        display = self.machine.plug(replace(panel, compatible="hit,hd44780"))
+        if not self.machine.exists(f"/sys/bus/platform/drivers/{IN_TREE_DRIVER}/{display.name}"):
+            raise EmulatorError("The in-tree driver did not bind")
+        yield display
+        display.unplug()
+
+    def time_both(self, job: Job, rounds: int, panel: Panel = PANEL) -> tuple[Timing, Timing]:
+        with self.theirs(EXPANDER if panel.on_i2c else panel) as display:
+            theirs = measure.timing(display, job, rounds)
+        with self.ours(panel) as display:
+            return theirs, measure.timing(display, job, rounds)
+
+    def frames(self) -> Iterator[Row]:
+        for name, panel, target in (
+            ("4-bit", PANEL, 2.3),
+            ("8-bit", replace(PANEL, bus="gpio8"), 1.55),
+            ("4-bit, 270 kHz panel, `clock-frequency` given",
+             replace(FAST_PANEL, properties={"clock-frequency": 270000}), 4),
+            ("4-bit, 270 kHz panel, busy flag", replace(FAST_PANEL, read=True), 3.5),
+            ("backpack at 100 kHz, through gpio-pcf857x", EXPANDER, 1.5),
+            ("backpack at 100 kHz, I2C client", replace(PANEL, bus="backpack"), 3.8),
+        ):
+            theirs, ours = self.time_both(_frame_job(), FRAME_ROUNDS, panel)
+            yield _faster(f"frame, {name}", theirs.glass_ns, ours.glass_ns, target)
+
+    def two_controllers(self) -> Iterator[Row]:
+        times = []
+        for panel in (PANEL, replace(PANEL, size="40x4")):
+            with self.ours(panel) as display:
+                times.append(measure.timing(display, _frame_job(panel.width), FRAME_ROUNDS))
+        ratio = times[1].glass_ns / times[0].glass_ns
+        yield Row(("frame on a 40x4", "cannot", _time(times[1].glass_ns),
+                   f"{ratio:.2f} of our 20x4 time", "1.1 of it"), ratio <= 1.1)
+
+    def redraws(self) -> Iterator[Row]:
+        changes = []
+        for name, cells in (("adjacent", ((4, 19), (4, 20))), ("distant", ((1, 3), (4, 20)))):
+            theirs, ours = self.time_both(_redraw_job(*cells), REDRAW_ROUNDS)
+            yield _faster(f"form feed and redraw, two {name} cells changed",
+                          theirs.glass_ns, ours.glass_ns, 80)
+            changes.append(ours.cell_changes)
+        yield Row(("cell changes in such a redraw", f"{theirs.cell_changes:g}",
+                   f"{max(changes):g}", "", "2"), max(changes) == 2)
+
+    def log(self) -> Iterator[Row]:
+        theirs, ours = self.time_both(_log_job(LOG_LINES), rounds=1)
+        yield _faster(f"{LOG_LINES} log lines in one write", theirs.glass_ns, ours.glass_ns, 80)
+
+    def costs(self) -> Iterator[Row]:
+        cpu_ns = []
+        for driver in (self.theirs, self.ours):
+            with driver(PANEL) as display:
+                cpu_ns.append(measure.cpu_ns(display, _frame_job()))
+        yield _faster("CPU time for a frame, 4-bit", cpu_ns[0], cpu_ns[1], 10)
+
+        theirs, ours = self.time_both(_frame_job(), FRAME_ROUNDS)
+        yield _faster("time inside write() for a frame", theirs.write_ns, ours.write_ns, 200)
+
+    def memory(self) -> Iterator[Row]:
+        machine, noise = self.machine, random.Random(0).randbytes(16384)
+        with ExitStack() as stack:
+            displays = [stack.enter_context(self.ours(replace(PANEL, size="40x4")))
+                        for _ in range(MEMORY_DISPLAYS)]
+            for display in displays:
+                display.unbind()
+            measure.kernel_bytes(machine)  # The first call fills the caches that it needs.
+            unbound = measure.kernel_bytes(machine)
+
+            for display in displays:
+                display.bind()
+                stack.enter_context(machine.open(display.path, os.O_WRONLY)).write(noise)
+                for row in range(1, 5):
+                    display.set(f"line{row}", "é" * 512)
+            each = (measure.kernel_bytes(machine) - unbound) / len(displays) / 1024
+        yield Row(("memory for a 40x4, open, after random bytes and four full marquees",
+                   f"{each:.0f} KiB", "under 32 KiB"), each < 32)
+
+    def scaling(self) -> Iterator[Row]:
+        with self.ours(PANEL) as display:
+            counts = (10 * LOG_LINES, 100 * LOG_LINES)
+            few, many = (measure.timing(display, _log_job(count), 1).glass_ns for count in counts)
+        yield Row((f"{counts[1]:,} log lines against {counts[0]:,}",
+                   f"{_time(many)} against {_time(few)}: {many / few:.1f}x", "at most 10x"),
+                  many <= 10 * few)
+
+    def idling(self) -> Iterator[Row]:
+        with self.ours(PANEL) as display:
+            count = measure.wake_ups(display, IDLE_S)
+        yield Row((f"wake-ups in {IDLE_S} s, idle with repair off", f"{count}", "0"), not count)
+
+    def flooding(self) -> Iterator[Row]:
+        with self.ours(PANEL) as display:
+            flood = measure.flood(display, FLOOD_S)
+        name = "a writer that never stops"
+        yield Row((f"{name}: frames", f"{flood.frames_per_s:.0f} a second, "
+                   f"{flood.torn_frames} torn", "none torn"), not flood.torn_frames)
+        yield Row((f"{name}: greatest age of the text", _time(flood.oldest_ns),
+                   f"at most {_time(CRYSTAL_NS)}"), flood.oldest_ns <= CRYSTAL_NS)
+        yield Row((f"{name}: controller busy", f"{flood.bus_share:.0%}", "at most 50%"),
+                  flood.bus_share <= 0.5)
+
+
+def _print_table(heading: Sequence[str], rows: Sequence[Row]) -> None:
+    lines = [(*heading, "met"), *((*row.cells, "yes" if row.met else "NO") for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    lines.insert(1, tuple("-" * width for width in widths))
+    print()
+    for line in lines:
+        print("|", " | ".join(map(str.ljust, line, widths)), "|")
+
+
+def _measure() -> tuple[list[Row], list[Row]]:
+    bench = Bench()
+    with bench.machine:
+        with step("Measuring both drivers; the in-tree one's busy waits are slow to emulate"):
+            compared = [*bench.frames(), *bench.two_controllers(), *bench.redraws(), *bench.log(),
+                        *bench.costs()]
+        with step("Measuring ours alone"):
+            return compared, [*bench.memory(), *bench.scaling(), *bench.idling(),
+                              *bench.flooding()]
+
+
+def main() -> None:
+    argparse.ArgumentParser(prog="python3 -m testing.bench", description=__doc__).parse_args()
+    try:
+        compared, alone = _measure()
+    except EmulatorError as error:
+        sys.exit(str(error))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+    print("Emulated time, at one instruction a nanosecond. A 20x4 at 140 kHz unless stated.")
+    _print_table(("job", "in-tree", "hd44780_vt", "gain", "target"), compared)
+    _print_table(("check", "hd44780_vt", "target"), alone)
+    if missed := [row.cells[0] for row in compared + alone if not row.met]:
+        sys.exit("\nMissed: " + "; ".join(missed))
+
+
+if __name__ == "__main__":
+    main()
