@@ -42,7 +42,7 @@ def cases_in_sources():
 
 @pytest.fixture(scope="module")
 def results():
-    with Machine(driver=None) as machine:
+    with Machine(driver=None, kernel_arguments=["kunit.enable=1"]) as machine:
         machine.new_log_lines()
         machine.load(KUNIT)
         yield parse_ktap(machine.new_log_lines())
