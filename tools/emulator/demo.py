@@ -18,7 +18,7 @@ PAUSE_S = 1.5  # after each command of the tour
 
 TOUR = (
     "echo Hello > /dev/lcd",
-    "echo '25°C, café, 5 €' > /dev/lcd",
+    "echo '25°C, café, £5' > /dev/lcd",
     "cat /dev/lcd",
     "seq 5 | sed 's/^/Row /' > /dev/lcd",
     f"echo 00 0a 1f 1f 0e 04 00 00 > {SYSFS}/glyph1",
@@ -27,6 +27,7 @@ TOUR = (
     f"echo 0 > {SYSFS}/backlight",
     f"echo 1 > {SYSFS}/backlight",
     f"echo 'Text that is too wide for its row scrolls by' > {SYSFS}/line1",
+    "(clear; echo Hello again) > /dev/lcd",
 )
 INVITATION = f"# Your turn: try 'date > /dev/lcd' or 'ls {SYSFS}/'; 'exit' ends."
 

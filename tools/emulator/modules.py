@@ -4,7 +4,6 @@
 import functools
 import lzma
 import re
-from contextlib import nullcontext
 from pathlib import Path
 
 from .host import BUILD, ROOT, EmulatorError, kbuild, locked, step
@@ -27,14 +26,21 @@ PRODUCTS = (".*", "*.o", "*.ko", "*.mod", "*.mod.c", "Module.symvers", "modules.
             "charset-tables.h")
 
 
-def _link_sources(stage: Path, folder: str) -> None:
-    """Mirror a folder with links, since kbuild puts its objects beside the sources."""
-    for link in (stage / folder).rglob("*"):
+def _sources(name: str) -> list[Path]:
+    # The suites include the driver's sources.
+    folders = [OURS[each][1] for each in ((name, DRIVER) if name == KUNIT else (name,))]
+    paths = [ROOT / "Kbuild", *(path for folder in folders for path in (ROOT / folder).rglob("*"))]
+    return sorted(path for path in paths if path.is_file() and not any(map(path.match, PRODUCTS)))
+
+
+def _mirror(stage: Path, sources: list[Path]) -> None:
+    """Link to the sources, since kbuild puts its objects beside them."""
+    for link in list(stage.rglob("*")):
         if not link.exists():
             link.unlink()
-    for source in [ROOT / "Kbuild", *(ROOT / folder).rglob("*")]:
+    for source in sources:
         link = stage / source.relative_to(ROOT)
-        if source.is_file() and not any(map(source.match, PRODUCTS)) and link.resolve() != source:
+        if link.resolve() != source.resolve():
             link.parent.mkdir(parents=True, exist_ok=True)
             link.unlink(missing_ok=True)
             link.symlink_to(source)
@@ -42,14 +48,20 @@ def _link_sources(stage: Path, folder: str) -> None:
 
 def _build(kernel: Kernel, name: str) -> bytes:
     if name == KUNIT:
-        image(kernel, DRIVER)  # The suites include its sources and generated tables.
-    top, sources = OURS[name]
+        image(kernel, DRIVER)  # for its generated tables
+    top, folder = OURS[name]
     stage = BUILD / "modules" / kernel.name
-    module = stage / sources / f"{name}.ko"
+    module, stamp = stage / folder / f"{name}.ko", stage / f"{name}.built-from"
     with locked(stage):
-        _link_sources(stage, sources)
-        with nullcontext() if module.exists() else step(f"Building {name}.ko for {kernel.name}"):
-            kbuild(kernel.build, f"M={stage / top}", "modules")
+        # kbuild takes seconds to find that there is nothing to do.
+        sources = _sources(name)
+        inputs = "".join(f"{path} {path.stat().st_mtime_ns}\n" for path in [kernel.image, *sources])
+        if not (module.exists() and stamp.exists() and stamp.read_text() == inputs):
+            stamp.unlink(missing_ok=True)
+            with step(f"Building {name}.ko for {kernel.name}"):
+                _mirror(stage, sources)
+                kbuild(kernel.build, f"M={stage / top}", "modules")
+            stamp.write_text(inputs)
         return module.read_bytes()
 
 

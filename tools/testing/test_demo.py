@@ -35,9 +35,10 @@ def test_the_tour_draws_what_it_wrote(width, height):
     demo = run_demo(f"{width}x{height}")
     assert demo.returncode == 0, demo.stderr
     assert glass_after(demo.stdout, "echo Hello", width) == ["Hello"] + [""] * (height - 1)
-    assert glass_after(demo.stdout, "echo '25°C", width)[:2] == ["Hello", "25°C, café, 5 €"]
+    assert glass_after(demo.stdout, "echo '25°C", width)[:2] == ["Hello", "25°C, café, £5"]
     assert glass_after(demo.stdout, "seq 5", width) == [f"Row {n}" for n in range(6 - height, 6)]
     assert demo.stdout.count("light off") == 1
+    assert glass_after(demo.stdout, "(clear;", width) == ["Hello again"] + [""] * (height - 1)
 
 
 @pytest.mark.parametrize("size", ["big", "16", "0x2", "41x4", "16x5"])

@@ -41,8 +41,8 @@ def test_a_panel_that_no_driver_takes_is_plugged_all_the_same(plug):
 
 def test_the_in_tree_driver_can_take_a_panel_over(machine, plug):
     display = plug(Panel(compatible="hit,hd44780"))
-    display.unbind()
     machine.load(IN_TREE_DRIVER)
+    display.unbind()
     display.bind(IN_TREE_DRIVER)
     display.write("\fin-tree")
     assert display.glass().text[0].rstrip() == "in-tree"
