@@ -63,6 +63,11 @@ class Archive:
             raise EmulatorError("None of this machine's apt sources is a Debian mirror in reach")
         return [f"deb [signed-by={KEYRING}] {servers.split()[0]} {suite} main" for suite in suites]
 
+    def search(self, suite: str, pattern: str) -> set[str]:
+        """The names of those packages of one suite that match a regular expression."""
+        found = self._apt("apt-cache", "show", f'?name("{pattern}") ?codename("^{suite}$")')
+        return set(re.findall(r"^Package: (.*)", found, re.MULTILINE))
+
     def dependencies(self, package: str) -> list[str]:
         """The names of the packages that one depends on directly."""
         listing = self._apt("apt-cache", "show", "--no-all-versions", package)

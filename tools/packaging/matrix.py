@@ -3,7 +3,6 @@
 
 import argparse
 import functools
-import hashlib
 import os
 import re
 import shutil
@@ -16,7 +15,7 @@ from typing import NamedTuple
 from archive import Archive, extract
 
 from emulator.cache import cached
-from emulator.host import BUILD, ROOT, EmulatorError, run, step
+from emulator.host import BUILD, ROOT, EmulatorError, run, step, tail
 
 
 class Architecture(NamedTuple):
@@ -34,6 +33,8 @@ ARCHITECTURES = {
 BUILDS = [f"{kernel}/{architecture}" for kernel in SUITES for architecture in ARCHITECTURES]
 # The emulator covers a kernel between these, and arm64.
 QUICK_BUILDS = ["oldest/armhf", "newest/amd64"]
+# With W=1, kbuild runs kernel-doc, which was Perl and is now Python.
+TOOLS = ["make", "pahole", "perl", "python3"]
 
 
 @functools.cache
@@ -46,53 +47,75 @@ def host_archive() -> Archive:
     return Archive([host_architecture()])
 
 
-def make_root(suite: str, architectures: Sequence[str]) -> Path:
-    """A root with the suite's current headers, and compilers that run on this machine."""
+def open_suite(suite: str, architectures: Sequence[str]) -> Archive:
+    suites = dict.fromkeys([suite.removesuffix("-backports"), suite])
+    return Archive(list(dict.fromkeys([host_architecture(), *architectures])),
+                   host_archive().debian_sources(*suites))
+
+
+def compilers(archive: Archive, suite: str, architectures: Sequence[str]) -> Path:
+    """A root with compilers that run on this machine."""
     release = suite.removesuffix("-backports")
-    archive = Archive(list(dict.fromkeys([host_architecture(), *architectures])),
-                      host_archive().debian_sources(*sorted({release, suite})))
-    tools = {"make", "kmod"}
-    headers = set()
-    for name in architectures:
-        target = ARCHITECTURES[name]
-        tools.add("gcc" if name == host_architecture()
-                  else f"gcc-{target.triplet.replace('_', '-')}")
-        package, = (f"{each}:{name}/{suite}" for each in
-                    archive.dependencies(f"linux-headers-{target.flavour}:{name}/{suite}")
-                    if each.startswith("linux-headers-"))
-        headers.add(package)
-        # The rest of what headers depend on is the kernel itself and a compiler for the target.
-        for part in archive.dependencies(package):
-            if part.startswith("linux-kbuild-") or part.endswith("-common"):
-                tools.add(f"{part}/{suite}")
-            elif re.match(r"linux-base-\d", part):
-                headers.add(f"{part}:{name}/{suite}")
+    packages = ["gcc" if name == host_architecture()
+                else f"gcc-{ARCHITECTURES[name].triplet.replace('_', '-')}"
+                for name in architectures]
 
     def fill(folder: Path) -> None:
-        with step(f"Downloading the headers and compilers of {suite}"):
-            extract(archive.download_with_dependencies(folder / "tools", tools | {"pahole"})
-                    + archive.download(folder / "headers", headers), folder / "root")
-        shutil.rmtree(folder / "tools")
-        shutil.rmtree(folder / "headers")
+        with step(f"Downloading the compilers of {release}"):
+            extract(archive.download_with_dependencies(folder / "debs", [*packages, *TOOLS]),
+                    folder)
+        shutil.rmtree(folder / "debs")
+        for mount_point in ("kernel", "source"):
+            (folder / mount_point).mkdir()
 
-    key = hashlib.sha256(repr(sorted(tools | headers)).encode()).hexdigest()
-    return cached(f"matrix-{suite}-{key[:12]}", fill) / "root"
+    return cached("-".join(["compilers", release, *architectures]), fill)
 
 
-def build(root: Path, architecture: str) -> bool:
+def unpack_headers(archive: Archive, release: str, architecture: str, folder: Path) -> None:
+    packages = [f"linux-headers-{release}:{architecture}"]
+    # The rest of what headers depend on is the kernel itself and a compiler for the target.
+    for part in archive.dependencies(packages[0]):
+        if part.startswith("linux-kbuild-") or part.endswith("-common"):
+            packages.append(part)
+        elif re.match(r"linux-base-\d", part):
+            packages.append(f"{part}:{architecture}")
+    with step(f"Downloading the headers of {release}"):
+        extract(archive.download(folder / "debs", packages), folder)
+    shutil.rmtree(folder / "debs")
+    makefile = folder / f"usr/src/linux-headers-{release}/Makefile"
+    makefile.write_text(makefile.read_text().replace("/usr/src/", "/kernel/usr/src/"))
+
+
+def newest_headers(archive: Archive, suite: str, architecture: str) -> tuple[str, Path]:
+    """The newest kernel release whose headers can be had, and the folder that holds them."""
+    flavour = ARCHITECTURES[architecture].flavour
+    names = archive.search(suite, rf"^linux-headers-[0-9][-+.0-9deb]*-{flavour}$")
+    releases = sorted((name.removeprefix("linux-headers-") for name in names), reverse=True,
+                      key=lambda release: [int(part) for part in re.findall(r"\d+", release)])
+    # A mirror may list a release and lack its files.
+    for release in releases:
+        try:
+            return release, cached(f"headers-{release}", functools.partial(
+                unpack_headers, archive, release, architecture))
+        except EmulatorError as error:
+            print(f"{tail(str(error), 1)}\n{release}: not built, for lack of headers", flush=True)
+    raise EmulatorError(f"Could not get any of {suite}'s headers for {architecture}")
+
+
+def build(archive: Archive, suite: str, root: Path, architecture: str) -> bool:
     """Report on one build; return whether it was clean."""
     target = ARCHITECTURES[architecture]
-    headers, = root.glob(f"usr/src/linux-headers-*-{target.flavour}")
-    release = headers.name.removeprefix("linux-headers-")
+    release, headers = newest_headers(archive, suite, architecture)
     source = BUILD / "matrix" / release
     shutil.rmtree(source, ignore_errors=True)
     run("tools/packaging/copy-source", source, "Kbuild", "drivers", cwd=ROOT)
 
-    (root / "source").mkdir(exist_ok=True)
     done = subprocess.run(
-        ["bwrap", "--ro-bind", root, "/", "--dev", "/dev", "--tmpfs", "/tmp",
-         "--bind", source, "/source", "--clearenv", "--setenv", "PATH", "/usr/sbin:/usr/bin",
-         "make", "-s", f"-j{len(os.sched_getaffinity(0))}", "-C", f"/usr/src/{headers.name}",
+        ["bwrap", "--ro-bind", root, "/", "--dev", "/dev", "--proc", "/proc", "--tmpfs", "/tmp",
+         "--ro-bind", headers, "/kernel", "--bind", source, "/source",
+         "--clearenv", "--setenv", "PATH", "/usr/sbin:/usr/bin",
+         "make", "-s", f"-j{len(os.sched_getaffinity(0))}",
+         "-C", f"/kernel/usr/src/linux-headers-{release}",
          f"ARCH={target.kernel_name}", f"CROSS_COMPILE={target.triplet}-",
          "M=/source", "W=1", "modules"],
         stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
@@ -112,8 +135,9 @@ def main() -> None:
     try:
         for kernel, suite in SUITES.items():
             if architectures := [name for name in ARCHITECTURES if f"{kernel}/{name}" in wanted]:
-                root = make_root(suite, architectures)
-                results += [build(root, name) for name in architectures]
+                archive = open_suite(suite, architectures)
+                root = compilers(archive, suite, architectures)
+                results += [build(archive, suite, root, name) for name in architectures]
     except EmulatorError as error:
         sys.exit(str(error))
     sys.exit(0 if all(results) else 1)
