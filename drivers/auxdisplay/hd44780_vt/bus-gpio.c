@@ -2,6 +2,7 @@
 /* A panel on GPIO lines, whether the SoC's own or an expander's. */
 
 #include <linux/bitops.h>
+#include <linux/build_bug.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/mod_devicetable.h>
@@ -17,7 +18,7 @@
 #define HDVT_HIGH_NS	600	/* also covers data set-up, and the delay of read data */
 #define HDVT_LOW_NS	600	/* with the above, the cycle */
 
-/* DB0 to DB7 come first, so that a byte is its own levels. */
+/* DB0 to DB7 and RS come first, so that a word is its own levels. */
 enum hdvt_pin {
 	HDVT_PIN_DB0,
 	HDVT_PIN_DB4 = 4,
@@ -29,6 +30,8 @@ enum hdvt_pin {
 	HDVT_PINS
 };
 
+static_assert(BIT(HDVT_PIN_RS) == HDVT_DATA);
+
 #define HDVT_DATA_PINS		GENMASK(HDVT_PIN_RS - 1, HDVT_PIN_DB0)
 #define HDVT_SELECT_PINS	(BIT(HDVT_PIN_RS) | BIT(HDVT_PIN_RW))
 #define HDVT_ENABLE_PINS	(BIT(HDVT_PIN_E1) | BIT(HDVT_PIN_E2))
@@ -38,6 +41,7 @@ enum hdvt_pin {
  * @bus: what the controller layer sees
  * @pins: by &enum hdvt_pin, NULL where not wired
  * @wired: mask of the others
+ * @sleeping: mask of those on an expander
  * @levels: mask of those that were last set high
  * @listening: the data lines may be inputs
  */
@@ -45,6 +49,7 @@ struct hdvt_gpio_bus {
 	struct hdvt_bus bus;
 	struct gpio_desc *pins[HDVT_PINS];
 	unsigned long wired;
+	unsigned long sleeping;
 	unsigned long levels;
 	bool listening;
 };
@@ -59,21 +64,33 @@ static unsigned int hdvt_first_data_pin(const struct hdvt_gpio_bus *gpio)
 	return gpio->bus.eight_bit ? HDVT_PIN_DB0 : HDVT_PIN_DB4;
 }
 
-/* Set the pins in @mask, in one call. Unlike the single setter, it returns errors. */
-static int hdvt_gpio_force(struct hdvt_gpio_bus *gpio, unsigned long mask, unsigned long levels)
+/* On an expander this is one transfer. Unlike the single setter, it returns errors. */
+static int hdvt_gpio_set_array(struct hdvt_gpio_bus *gpio, unsigned long mask)
 {
 	struct gpio_desc *descs[HDVT_PINS];
 	unsigned int pin, count = 0;
 	unsigned long values = 0;
 
-	mask &= gpio->wired;
 	for_each_set_bit(pin, &mask, HDVT_PINS) {
-		__assign_bit(count, &values, levels & BIT(pin));
+		__assign_bit(count, &values, gpio->levels & BIT(pin));
 		descs[count++] = gpio->pins[pin];
 	}
-	gpio->levels = (gpio->levels & ~mask) | (levels & mask);
+	return gpiod_set_array_value_cansleep(count, descs, NULL, &values);
+}
 
-	return count ? gpiod_set_array_value_cansleep(count, descs, NULL, &values) : 0;
+/* Set the pins in @mask, whatever they are believed to be. */
+static int hdvt_gpio_force(struct hdvt_gpio_bus *gpio, unsigned long mask, unsigned long levels)
+{
+	unsigned int pin;
+
+	mask &= gpio->wired;
+	gpio->levels = (gpio->levels & ~mask) | (levels & mask);
+	if (mask & gpio->sleeping)
+		return hdvt_gpio_set_array(gpio, mask);
+
+	for_each_set_bit(pin, &mask, HDVT_PINS)
+		gpiod_set_value(gpio->pins[pin], !!(levels & BIT(pin)));
+	return 0;
 }
 
 static int hdvt_gpio_set(struct hdvt_gpio_bus *gpio, unsigned long mask, unsigned long levels)
@@ -88,10 +105,20 @@ static int hdvt_gpio_hold(struct hdvt_gpio_bus *gpio, unsigned long mask, unsign
 	int ret = hdvt_gpio_set(gpio, mask, levels);
 
 	/* Writes over PCIe are posted, and could arrive together. A read flushes them. */
-	if (!gpio->bus.slow)
-		gpiod_get_value_cansleep(gpio->pins[HDVT_PIN_E1]);
+	if (!(gpio->sleeping & BIT(HDVT_PIN_E1)))
+		gpiod_get_raw_value(gpio->pins[HDVT_PIN_E1]);
 	ndelay(ns);
 	return ret;
+}
+
+/* Set the pins in @mask, in time for E to rise. */
+static int hdvt_gpio_set_up(struct hdvt_gpio_bus *gpio, unsigned long mask, unsigned long levels)
+{
+	if ((levels ^ gpio->levels) & mask & gpio->wired & HDVT_SELECT_PINS)
+		return hdvt_gpio_hold(gpio, mask, levels, HDVT_SETUP_NS);
+
+	/* Data may go with E, which saves an expander a transfer. */
+	return gpio->bus.slow ? 0 : hdvt_gpio_set(gpio, mask, levels);
 }
 
 /* Set the pins in @mask and then raise E, which stays high. */
@@ -99,20 +126,14 @@ static int hdvt_gpio_raise(struct hdvt_gpio_bus *gpio, unsigned int chip, unsign
 			   unsigned long levels)
 {
 	unsigned long enable = BIT(HDVT_PIN_E1 + chip);
-	int ret;
 
-	/* On an expander each call is a transfer. Data may go with E, but RS and R/W may not. */
-	if (!gpio->bus.slow || ((levels ^ gpio->levels) & HDVT_SELECT_PINS & gpio->wired)) {
-		ret = hdvt_gpio_hold(gpio, mask, levels, HDVT_SETUP_NS);
-		if (ret)
-			return ret;
-	}
-	return hdvt_gpio_hold(gpio, mask | enable, levels | enable, HDVT_HIGH_NS);
+	return hdvt_gpio_set_up(gpio, mask, levels) ?:
+	       hdvt_gpio_hold(gpio, mask | enable, levels | enable, HDVT_HIGH_NS);
 }
 
 static int hdvt_gpio_lower(struct hdvt_gpio_bus *gpio)
 {
-	return hdvt_gpio_hold(gpio, HDVT_ENABLE_PINS, 0, HDVT_LOW_NS - HDVT_SETUP_NS);
+	return hdvt_gpio_hold(gpio, HDVT_ENABLE_PINS, 0, HDVT_LOW_NS);
 }
 
 static int hdvt_gpio_listen(struct hdvt_gpio_bus *gpio)
@@ -129,8 +150,8 @@ static int hdvt_gpio_listen(struct hdvt_gpio_bus *gpio)
 	return ret;
 }
 
-/* Take the data lines back from the panel, with @byte on them. */
-static int hdvt_gpio_talk(struct hdvt_gpio_bus *gpio, u8 byte)
+/* Take the data lines back from the panel, with @word on them. */
+static int hdvt_gpio_talk(struct hdvt_gpio_bus *gpio, u16 word)
 {
 	unsigned int pin;
 	int ret;
@@ -138,68 +159,80 @@ static int hdvt_gpio_talk(struct hdvt_gpio_bus *gpio, u8 byte)
 	if (!gpio->listening)
 		return 0;
 
-	ret = hdvt_gpio_set(gpio, BIT(HDVT_PIN_RW), 0);
+	ret = hdvt_gpio_set_up(gpio, HDVT_SELECT_PINS, word);
 	for (pin = hdvt_first_data_pin(gpio); !ret && pin < HDVT_PIN_RS; pin++) {
-		ret = gpiod_direction_output(gpio->pins[pin], !!(byte & BIT(pin)));
-		__assign_bit(pin, &gpio->levels, byte & BIT(pin));
+		ret = gpiod_direction_output(gpio->pins[pin], !!(word & BIT(pin)));
+		__assign_bit(pin, &gpio->levels, word & BIT(pin));
 	}
 	gpio->listening = ret;
 	return ret;
 }
 
-static int hdvt_gpio_pulse(struct hdvt_gpio_bus *gpio, unsigned int chip, u8 byte, bool data)
+static int hdvt_gpio_pulse(struct hdvt_gpio_bus *gpio, unsigned int chip, u16 word)
 {
-	return hdvt_gpio_talk(gpio, byte) ?:
-	       hdvt_gpio_raise(gpio, chip, HDVT_DATA_PINS | HDVT_SELECT_PINS,
-			       byte | (data ? BIT(HDVT_PIN_RS) : 0)) ?:
+	return hdvt_gpio_talk(gpio, word) ?:
+	       hdvt_gpio_raise(gpio, chip, HDVT_DATA_PINS | HDVT_SELECT_PINS, word) ?:
 	       hdvt_gpio_lower(gpio);
 }
 
 static int hdvt_gpio_strobe(struct hdvt_bus *bus, unsigned int chip, u8 byte)
 {
-	return hdvt_gpio_pulse(to_gpio_bus(bus), chip, byte, false);
+	return hdvt_gpio_pulse(to_gpio_bus(bus), chip, byte);
+}
+
+static int hdvt_gpio_present(struct hdvt_bus *bus, u16 word)
+{
+	struct hdvt_gpio_bus *gpio = to_gpio_bus(bus);
+
+	if (word == HDVT_FLAG)
+		return hdvt_gpio_listen(gpio) ?:
+		       hdvt_gpio_set_up(gpio, HDVT_SELECT_PINS, BIT(HDVT_PIN_RW));
+
+	return hdvt_gpio_talk(gpio, word) ?:
+	       hdvt_gpio_set_up(gpio, HDVT_DATA_PINS | HDVT_SELECT_PINS, word);
 }
 
 static int hdvt_gpio_write(struct hdvt_bus *bus, unsigned int chip, const u16 *words,
 			   unsigned int count, u32 gap_ns)
 {
 	struct hdvt_gpio_bus *gpio = to_gpio_bus(bus);
-	bool data = words[0] & HDVT_DATA;
 	int ret;
 
-	ret = hdvt_gpio_pulse(gpio, chip, words[0], data);
+	ret = hdvt_gpio_pulse(gpio, chip, words[0]);
 	if (!ret && !bus->eight_bit)
-		ret = hdvt_gpio_pulse(gpio, chip, words[0] << 4, data);
+		ret = hdvt_gpio_pulse(gpio, chip, (words[0] & HDVT_DATA) | (u8)(words[0] << 4));
 	return ret ?: 1;
 }
 
-/* One pulse. Returns the levels of the data lines, the first of them as bit 0. */
-static int hdvt_gpio_sample(struct hdvt_gpio_bus *gpio, unsigned int chip, bool data)
+/* One pulse. Returns a byte with the levels of the top @count data lines. */
+static int hdvt_gpio_sample(struct hdvt_gpio_bus *gpio, unsigned int chip, u16 what,
+			    unsigned int count)
 {
-	unsigned int first = hdvt_first_data_pin(gpio);
+	unsigned int first = HDVT_PIN_RS - count;
 	unsigned long values = 0;
 	int ret, lowered;
 
-	ret = hdvt_gpio_raise(gpio, chip, HDVT_SELECT_PINS,
-			      BIT(HDVT_PIN_RW) | (data ? BIT(HDVT_PIN_RS) : 0));
-	if (!ret)
-		ret = gpiod_get_array_value_cansleep(HDVT_PIN_RS - first, &gpio->pins[first], NULL,
-						     &values);
+	ret = hdvt_gpio_raise(gpio, chip, HDVT_SELECT_PINS, BIT(HDVT_PIN_RW) | (what & HDVT_DATA));
+	if (!ret && count)
+		ret = gpiod_get_array_value_cansleep(count, &gpio->pins[first], NULL, &values);
 	lowered = hdvt_gpio_lower(gpio);
-	return ret ?: lowered ?: values;
+	return ret ?: lowered ?: values << first;
 }
 
-static int hdvt_gpio_read(struct hdvt_bus *bus, unsigned int chip, bool data)
+static int hdvt_gpio_read(struct hdvt_bus *bus, unsigned int chip, u16 what)
 {
 	struct hdvt_gpio_bus *gpio = to_gpio_bus(bus);
+	unsigned int lines = HDVT_PIN_RS - hdvt_first_data_pin(gpio);
+	bool flag = what == HDVT_FLAG;
 	int high, low;
 
-	high = hdvt_gpio_listen(gpio) ?: hdvt_gpio_sample(gpio, chip, data);
+	high = hdvt_gpio_listen(gpio) ?: hdvt_gpio_sample(gpio, chip, what, flag ? 1 : lines);
 	if (high < 0 || bus->eight_bit)
 		return high;
 
-	low = hdvt_gpio_sample(gpio, chip, data);
-	return low < 0 ? low : high << 4 | low;
+	/* The controller counts on a second pulse, even if nobody looks. */
+	low = hdvt_gpio_sample(gpio, chip, what, flag ? 0 : lines);
+	return low < 0 ? low : high | low >> 4;
 }
 
 static int hdvt_gpio_set_light(struct hdvt_bus *bus, bool on)
@@ -230,6 +263,7 @@ static const struct hdvt_bus_ops hdvt_gpio_ops = {
 	.prepare = hdvt_gpio_prepare,
 	.park = hdvt_gpio_park,
 	.strobe = hdvt_gpio_strobe,
+	.present = hdvt_gpio_present,
 	.write = hdvt_gpio_write,
 	.read = hdvt_gpio_read,
 	.set_light = hdvt_gpio_set_light,
@@ -250,8 +284,8 @@ static int hdvt_gpio_request(struct hdvt_gpio_bus *gpio, struct device *dev, con
 
 		gpio->pins[first_pin + i] = desc;
 		gpio->wired |= BIT(first_pin + i);
-		if (first_pin != HDVT_PIN_LIGHT && gpiod_cansleep(desc))
-			gpio->bus.slow = true;
+		if (gpiod_cansleep(desc))
+			gpio->sleeping |= BIT(first_pin + i);
 	}
 	return 0;
 }
@@ -294,6 +328,7 @@ static int hdvt_gpio_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	gpio->bus.slow = gpio->sleeping & ~BIT(HDVT_PIN_LIGHT);
 	return hdvt_display_probe(dev, &gpio->bus);
 }
 

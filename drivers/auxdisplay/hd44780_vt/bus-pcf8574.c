@@ -185,11 +185,11 @@ static int hdvt_pcf_write(struct hdvt_bus *bus, unsigned int chip, const u16 *wo
 	return hdvt_pcf_flush(pcf) ?: sent;
 }
 
-static int hdvt_pcf_read(struct hdvt_bus *bus, unsigned int chip, bool data)
+static int hdvt_pcf_read(struct hdvt_bus *bus, unsigned int chip, u16 what)
 {
 	struct hdvt_pcf8574 *pcf = to_pcf8574(bus);
 	/* A port bit that is high is only pulled up, and the panel can drive it. */
-	u8 signals = HDVT_NIBBLE | HDVT_RW | (data ? HDVT_RS : 0);
+	u8 signals = HDVT_NIBBLE | HDVT_RW | (what == HDVT_DATA ? HDVT_RS : 0);
 	int high, low;
 
 	hdvt_pcf_queue_rise(pcf, signals);
@@ -261,8 +261,10 @@ static int hdvt_pcf_read_pins(struct hdvt_pcf8574 *pcf, struct device *dev)
 
 	if (device_property_count_u32(dev, name) == HDVT_SIGNALS &&
 	    !device_property_read_u32_array(dev, name, pcf->port_bits, HDVT_SIGNALS)) {
-		for (signal = 0; signal < HDVT_SIGNALS; signal++)
-			used |= pcf->port_bits[signal] < HDVT_SIGNALS ? BIT(pcf->port_bits[signal]) : 0;
+		for (signal = 0; signal < HDVT_SIGNALS; signal++) {
+			if (pcf->port_bits[signal] < HDVT_SIGNALS)
+				used |= BIT(pcf->port_bits[signal]);
+		}
 	}
 	if (used != U8_MAX)
 		return dev_err_probe(dev, -EINVAL, "%s must list the bits 0 to 7, each once\n", name);

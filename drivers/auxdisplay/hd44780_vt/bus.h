@@ -8,6 +8,9 @@
 
 /* A word is a byte, with this bit if it goes with RS high. */
 #define HDVT_DATA	BIT(8)
+/* What can be read, besides HDVT_DATA: the whole status, or only its busy flag. */
+#define HDVT_STATUS	BIT(9)
+#define HDVT_FLAG	BIT(10)
 
 struct hdvt_bus;
 
@@ -17,9 +20,10 @@ struct hdvt_bus;
  * @park: bring the lines to rest, low, and leave the light as it is
  * @strobe: give one enable pulse with RS low. A 4-bit bus carries only the
  *	upper half of the byte.
+ * @present: optional; set all lines but E for the word, or HDVT_FLAG, that comes next
  * @write: send the first word, and as many more as the bus itself can keep
  *	gap_ns apart. Returns how many went.
- * @read: return a byte of data, or the status; only on a readable bus
+ * @read: return a byte that holds what is asked for; only on a readable bus
  * @set_light: switch the light, if the bus has a line for it
  *
  * All may sleep, and return a negative error if the panel is out of reach.
@@ -29,9 +33,10 @@ struct hdvt_bus_ops {
 	int (*prepare)(struct hdvt_bus *bus, bool light);
 	int (*park)(struct hdvt_bus *bus);
 	int (*strobe)(struct hdvt_bus *bus, unsigned int chip, u8 byte);
+	int (*present)(struct hdvt_bus *bus, u16 word);
 	int (*write)(struct hdvt_bus *bus, unsigned int chip, const u16 *words,
 		     unsigned int count, u32 gap_ns);
-	int (*read)(struct hdvt_bus *bus, unsigned int chip, bool data);
+	int (*read)(struct hdvt_bus *bus, unsigned int chip, u16 what);
 	int (*set_light)(struct hdvt_bus *bus, bool on);
 };
 

@@ -24,28 +24,60 @@
 /* The least waits after the first and the later steps of setting the width. */
 #define HDVT_FIRST_STEP_NS	(4100 * NSEC_PER_USEC)
 #define HDVT_STEP_NS		(100 * NSEC_PER_USEC)
+#define HDVT_OLED_CLEAR_NS	(6200 * NSEC_PER_USEC)
 /* One manual gives Clear ten times as long as the others do. */
 #define HDVT_FIRST_CLEAR_NS	(15200 * NSEC_PER_USEC)
 
 #define HDVT_OLED_SYNC_ZEROS	5
 
-/* A flag that stays up for this many execution times is stuck. */
+/* No controller is done with Clear or Home sooner. */
+#define HDVT_LEAST_LONG_NS	(HDVT_LONG_CLOCKS * (NSEC_PER_SEC / HDVT_MAX_CLOCK_HZ))
+
+/* A polled controller may be this many times slower than stated. Beyond that, its flag is stuck. */
 #define HDVT_POLL_PATIENCE	4
 #define HDVT_POLLS_PER_WORD	8
-#define HDVT_POLL_MARGIN_NS	NSEC_PER_USEC
+#define HDVT_POLL_MARGIN_NS	250
 
-static void hdvt_sleep_until(ktime_t deadline)
+#define HDVT_MAX_WAKE_NS	(10 * NSEC_PER_USEC)
+#define HDVT_WAKE_STEP_NS	250
+
+/*
+ * To wake takes a good part of an execution time, so set the timer that much
+ * early. The estimate creeps up and drops at once, which leaves little to spin.
+ */
+static void hdvt_sleep_until(struct hdvt_controller *ctl, ktime_t deadline)
 {
-	while (ktime_before(ktime_get(), deadline)) {
+	ktime_t alarm = ktime_sub_ns(deadline, ctl->wake_ns);
+
+	while (ktime_before(ktime_get(), alarm)) {
 		set_current_state(TASK_IDLE);
-		schedule_hrtimeout(&deadline, HRTIMER_MODE_ABS);
+		if (schedule_hrtimeout(&alarm, HRTIMER_MODE_ABS))
+			continue;
+
+		ctl->wake_ns = min_t(s64, ktime_to_ns(ktime_sub(ktime_get(), alarm)),
+				     min_t(u32, ctl->wake_ns + HDVT_WAKE_STEP_NS, HDVT_MAX_WAKE_NS));
 	}
+	while (ktime_before(ktime_get(), deadline))
+		cpu_relax();
+}
+
+static void hdvt_set_clock(struct hdvt_controller *ctl, u32 clock_ns)
+{
+	ctl->short_ns = clock_ns * HDVT_SHORT_CLOCKS;
+	ctl->long_ns = clock_ns * HDVT_LONG_CLOCKS;
+	if (ctl->oled)
+		ctl->long_ns = max_t(u32, clock_ns * HDVT_OLED_LONG_CLOCKS, HDVT_OLED_CLEAR_NS);
 }
 
 static void hdvt_mark_busy(struct hdvt_controller *ctl, unsigned int chip, u32 busy_ns)
 {
 	ctl->chips[chip].sent_at = ktime_get();
 	ctl->chips[chip].busy_ns = busy_ns;
+}
+
+static bool hdvt_may_read(const struct hdvt_controller *ctl)
+{
+	return ctl->reading != HDVT_READING_OFF && ctl->reading != HDVT_READING_BROKEN;
 }
 
 static void hdvt_stop_reading(struct hdvt_controller *ctl)
@@ -62,33 +94,31 @@ static ktime_t hdvt_ready_at(const struct hdvt_controller *ctl, unsigned int chi
 {
 	const struct hdvt_chip *state = &ctl->chips[chip];
 
-	if (ctl->polling && state->busy_ns == ctl->short_ns)
-		return ktime_add_ns(state->sent_at, state->first_poll_ns);
-	return ktime_add_ns(state->sent_at, state->busy_ns);
+	return ktime_add_ns(state->sent_at, ctl->polling ? state->first_poll_ns : state->busy_ns);
 }
 
 static int hdvt_wait_ready(struct hdvt_controller *ctl, unsigned int chip)
 {
 	struct hdvt_chip *state = &ctl->chips[chip];
+	u32 poll_ns = state->first_poll_ns;
 
-	hdvt_sleep_until(hdvt_ready_at(ctl, chip));
+	hdvt_sleep_until(ctl, hdvt_ready_at(ctl, chip));
 
 	while (ctl->polling) {
-		ktime_t asked_at = ktime_get();
-		s64 elapsed_ns = ktime_to_ns(ktime_sub(asked_at, state->sent_at));
-		int status = ctl->bus->ops->read(ctl->bus, chip, false);
+		int status = ctl->bus->ops->read(ctl->bus, chip, HDVT_FLAG);
 
 		if (status < 0)
 			return status;
 		if (!(status & HDVT_BUSY))
 			break;
 
-		if (elapsed_ns > (s64)HDVT_POLL_PATIENCE * state->busy_ns)
+		if (poll_ns / HDVT_POLL_PATIENCE > state->busy_ns)
 			hdvt_stop_reading(ctl);
 		else if (state->busy_ns == ctl->short_ns)
-			state->first_poll_ns = min_t(s64, elapsed_ns + HDVT_POLL_MARGIN_NS,
-						     ctl->short_ns);
-		hdvt_sleep_until(ktime_add_ns(asked_at, state->busy_ns / HDVT_POLLS_PER_WORD));
+			state->first_poll_ns = poll_ns + HDVT_POLL_MARGIN_NS;
+
+		poll_ns += state->busy_ns / HDVT_POLLS_PER_WORD;
+		hdvt_sleep_until(ctl, ktime_add_ns(state->sent_at, poll_ns));
 	}
 	return 0;
 }
@@ -97,13 +127,21 @@ static int hdvt_wait_ready(struct hdvt_controller *ctl, unsigned int chip)
 static int hdvt_send(struct hdvt_controller *ctl, unsigned int chip, const u16 *words,
 		     unsigned int count, u32 busy_ns)
 {
+	struct hdvt_bus *bus = ctl->bus;
 	int ret;
+
+	/* While the controller is still at work, this costs no time. */
+	if (bus->ops->present && !bus->slow) {
+		ret = bus->ops->present(bus, ctl->polling ? HDVT_FLAG : words[0]);
+		if (ret)
+			return ret;
+	}
 
 	ret = hdvt_wait_ready(ctl, chip);
 	if (ret)
 		return ret;
 
-	ret = ctl->bus->ops->write(ctl->bus, chip, words, count, busy_ns);
+	ret = bus->ops->write(bus, chip, words, count, busy_ns);
 	hdvt_mark_busy(ctl, chip, busy_ns);
 	if (ret > 0)
 		ctl->words_sent += ret;
@@ -137,7 +175,7 @@ static int hdvt_strobe_all(struct hdvt_controller *ctl, const u8 *bytes, unsigne
 
 	for (i = 0; !ret && i < count; i++) {
 		for (chip = 0; !ret && chip < ctl->bus->chips; chip++) {
-			hdvt_sleep_until(hdvt_ready_at(ctl, chip));
+			hdvt_sleep_until(ctl, hdvt_ready_at(ctl, chip));
 			ret = ctl->bus->ops->strobe(ctl->bus, chip, bytes[i]);
 			hdvt_mark_busy(ctl, chip, busy_ns);
 		}
@@ -220,10 +258,10 @@ static int hdvt_read_settled(struct hdvt_controller *ctl, unsigned int chip, boo
 	if (ret)
 		return ret;
 
-	/* The address counter lags the busy flag by one and a half clocks. */
-	hdvt_sleep_until(ktime_add_ns(ktime_get(), 2 * ctl->short_ns / HDVT_SHORT_CLOCKS));
+	/* The address counter lags the busy flag by one and a half clocks, which may be slow. */
+	hdvt_sleep_until(ctl, ktime_add_ns(ktime_get(), data ? 2 * ctl->clock_ns : ctl->short_ns));
 
-	ret = ctl->bus->ops->read(ctl->bus, chip, data);
+	ret = ctl->bus->ops->read(ctl->bus, chip, data ? HDVT_DATA : HDVT_STATUS);
 	if (data)
 		hdvt_mark_busy(ctl, chip, ctl->short_ns);
 	return ret;
@@ -237,9 +275,6 @@ static int hdvt_test_reading(struct hdvt_controller *ctl)
 	unsigned int i, chip;
 	int ret;
 
-	if (ctl->reading == HDVT_READING_OFF || ctl->reading == HDVT_READING_BROKEN)
-		return 0;
-
 	for (i = 0; i < ARRAY_SIZE(addresses); i++) {
 		ret = hdvt_instruct_all(ctl, HDVT_SET_DDRAM | addresses[i], ctl->short_ns);
 		if (ret)
@@ -250,7 +285,7 @@ static int hdvt_test_reading(struct hdvt_controller *ctl)
 			if (ret < 0)
 				return ret;
 			if (ret != addresses[i]) {
-				/* It may have been taken for an instruction. */
+				/* It may have been taken for a Clear. */
 				hdvt_mark_busy(ctl, chip, ctl->long_ns);
 				hdvt_stop_reading(ctl);
 				return 0;
@@ -280,11 +315,11 @@ static int hdvt_unshift(struct hdvt_controller *ctl, bool cold)
 	for (chip = 0; chip < ctl->bus->chips; chip++) {
 		ktime_t surely_busy_until;
 
-		hdvt_sleep_until(hdvt_ready_at(ctl, chip));
-		surely_busy_until = ktime_add_ns(ktime_get(), ctl->long_ns / 8);
+		hdvt_sleep_until(ctl, hdvt_ready_at(ctl, chip));
+		surely_busy_until = ktime_add_ns(ktime_get(), HDVT_LEAST_LONG_NS);
 		ret = hdvt_instruct(ctl, chip, cold ? HDVT_CLEAR : HDVT_HOME, busy_ns);
 		if (!ret && flag_rises)
-			ret = ctl->bus->ops->read(ctl->bus, chip, false);
+			ret = ctl->bus->ops->read(ctl->bus, chip, HDVT_FLAG);
 		if (ret < 0)
 			return ret;
 
@@ -298,35 +333,54 @@ static int hdvt_unshift(struct hdvt_controller *ctl, bool cold)
 			hdvt_stop_reading(ctl);
 	}
 
-	/* Those same modules need a second Home if they were shifted. */
-	ret = hdvt_instruct_all(ctl, HDVT_HOME, ctl->long_ns);
 	ctl->polling = flag_rises;
-	return ret;
+
+	/*
+	 * Those same modules need a second Home if they were shifted, and not a
+	 * multiple of 400 clocks after the first. Their clock is unknown, but
+	 * two intervals that differ by a little cannot both be that.
+	 */
+	if (!ctl->oled && !ctl->polling) {
+		ret = hdvt_instruct_all(ctl, HDVT_HOME, ctl->long_ns + 4 * ctl->short_ns);
+		if (ret)
+			return ret;
+	}
+	return hdvt_instruct_all(ctl, HDVT_HOME, ctl->long_ns);
+}
+
+static int hdvt_synchronize(struct hdvt_controller *ctl, u8 function, bool display, bool cold)
+{
+	int ret;
+
+	if (ctl->oled && !ctl->bus->eight_bit)
+		ret = hdvt_set_oled_width(ctl, display);
+	else
+		ret = hdvt_set_width(ctl, function, cold);
+
+	return ret ?: hdvt_set_modes(ctl, function, display);
 }
 
 static int hdvt_reset(struct hdvt_controller *ctl, u8 function, bool display, bool cold)
 {
 	int ret;
 
-	/* The flag cannot be read until the width is agreed. */
+	/* The flag cannot be read until the width is agreed. Be as patient as a poll would. */
 	ctl->polling = false;
+	if (hdvt_may_read(ctl) && !ctl->bus->slow)
+		hdvt_set_clock(ctl, HDVT_POLL_PATIENCE * ctl->clock_ns);
 
-	if (ctl->oled && !ctl->bus->eight_bit)
-		ret = hdvt_set_oled_width(ctl, display);
-	else
-		ret = hdvt_set_width(ctl, function, cold);
-	if (ret)
-		return ret;
+	ret = hdvt_synchronize(ctl, function, display, cold);
+	if (!ret && hdvt_may_read(ctl)) {
+		ret = hdvt_test_reading(ctl);
+		/* With R/W tied low, that read wrote whatever floated on the lines. */
+		if (!ret && ctl->reading != HDVT_READING_WORKS)
+			ret = hdvt_synchronize(ctl, function, display, cold);
+	}
+	if (!ret)
+		ret = hdvt_unshift(ctl, cold);
 
-	ret = hdvt_set_modes(ctl, function, display);
-	if (ret)
-		return ret;
-
-	ret = hdvt_test_reading(ctl);
-	if (ret)
-		return ret;
-
-	return hdvt_unshift(ctl, cold);
+	hdvt_set_clock(ctl, ctl->clock_ns);
+	return ret;
 }
 
 /**
@@ -339,16 +393,14 @@ static int hdvt_reset(struct hdvt_controller *ctl, u8 function, bool display, bo
 void hdvt_controller_init(struct hdvt_controller *ctl, struct hdvt_bus *bus, u32 clock_hz,
 			  bool oled)
 {
-	u32 clock_ns = DIV_ROUND_UP(NSEC_PER_SEC, clock_hz);
-
 	*ctl = (struct hdvt_controller) {
 		.bus = bus,
 		.oled = oled,
-		.short_ns = clock_ns * HDVT_SHORT_CLOCKS,
-		.long_ns = clock_ns * (oled ? HDVT_OLED_LONG_CLOCKS : HDVT_LONG_CLOCKS),
+		.clock_ns = DIV_ROUND_UP(NSEC_PER_SEC, clock_hz),
 		.power_on_ns = oled ? HDVT_OLED_POWER_ON_NS : HDVT_POWER_ON_NS,
 		.reading = bus->readable ? HDVT_READING_UNTESTED : HDVT_READING_OFF,
 	};
+	hdvt_set_clock(ctl, ctl->clock_ns);
 }
 
 /**
@@ -366,7 +418,7 @@ int hdvt_controller_start(struct hdvt_controller *ctl, u8 function)
 
 	for (chip = 0; chip < ctl->bus->chips; chip++)
 		hdvt_mark_busy(ctl, chip, max(ctl->power_on_ns, ctl->long_ns));
-	if (ctl->bus->readable && ctl->reading == HDVT_READING_BROKEN)
+	if (ctl->reading == HDVT_READING_BROKEN)
 		ctl->reading = HDVT_READING_UNTESTED;
 
 	return hdvt_reset(ctl, function, false, true);

@@ -51,23 +51,27 @@ enum hdvt_reading {
  * struct hdvt_controller - the one or two controllers of a panel
  * @bus: the way to them
  * @oled: they are WS0010s
+ * @clock_ns: the period of their oscillators, as the firmware states it
  * @short_ns: execution time of data and of most instructions
  * @long_ns: execution time of Clear and Home
  * @power_on_ns: how long they are deaf once they have power
  * @reading: whether what they answer can be believed
  * @polling: the busy flag sets the pace, rather than the clock
  * @chips: the state of each
+ * @wake_ns: how long it takes at best to wake from a sleep
  * @words_sent: a count, for debugging
  */
 struct hdvt_controller {
 	struct hdvt_bus *bus;
 	bool oled;
+	u32 clock_ns;
 	u32 short_ns;
 	u32 long_ns;
 	u32 power_on_ns;
 	enum hdvt_reading reading;
 	bool polling;
 	struct hdvt_chip chips[HDVT_MAX_CHIPS];
+	u32 wake_ns;
 	unsigned long words_sent;
 };
 

@@ -9,14 +9,14 @@
 
 #define HRTIMER_MODE_ABS	TIMER_ABSTIME
 
-static inline void schedule_hrtimeout(const ktime_t *expires, int mode)
+static inline int schedule_hrtimeout(const ktime_t *expires, int mode)
 {
 	struct timespec time = {
 		.tv_sec = *expires / NSEC_PER_SEC,
 		.tv_nsec = *expires % NSEC_PER_SEC,
 	};
 
-	clock_nanosleep(CLOCK_MONOTONIC, mode, &time, NULL);
+	return clock_nanosleep(CLOCK_MONOTONIC, mode, &time, NULL);
 }
 
 #endif

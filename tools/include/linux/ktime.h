@@ -15,6 +15,7 @@
 typedef s64 ktime_t;
 
 #define ktime_add_ns(time, ns)	((time) + (ns))
+#define ktime_sub_ns(time, ns)	((time) - (ns))
 #define ktime_sub(a, b)		((a) - (b))
 #define ktime_to_ns(time)	(time)
 #define ktime_before(a, b)	((a) < (b))

@@ -5,5 +5,6 @@
 
 #define TASK_IDLE			0
 #define set_current_state(state)	((void)(state))
+#define cpu_relax()			((void)0)
 
 #endif
