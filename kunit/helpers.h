@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Screens for the suites to write to. Rows and columns count from 1 here. */
+#ifndef HDVT_TEST_HELPERS_H
+#define HDVT_TEST_HELPERS_H
+
+#include <kunit/test.h>
+
+#include "screen.h"
+
+#define ESC	"\033"
+#define CSI	ESC "["
+#define LCD	CSI "L"
+
+/* Fills a 6x4. */
+#define FULL	"abcdef\nghijkl\nmnopqr\nstuvwx"
+
+/**
+ * struct screen_case - bytes in, screen out
+ * @name: what it shows
+ * @size: the panel, as for new_screen()
+ * @input: the bytes
+ * @rows: as for expect_rows()
+ * @row: where the cursor ends
+ * @column: likewise
+ */
+struct screen_case {
+	const char *name;
+	const char *size;
+	const char *input;
+	const char *rows;
+	unsigned int row;
+	unsigned int column;
+};
+
+void *new_zeroed(struct kunit *test, size_t size);
+struct hdvt_screen *new_screen(struct kunit *test, const char *size, enum hdvt_mode mode);
+void write_text(struct hdvt_screen *screen, const char *text);
+
+void expect_rows(struct kunit *test, const struct hdvt_screen *screen, const char *want);
+void expect_cursor(struct kunit *test, const struct hdvt_screen *screen, unsigned int row,
+		   unsigned int column);
+void expect_case(struct kunit *test, const struct screen_case *c, enum hdvt_mode mode);
+
+#endif
