@@ -147,7 +147,7 @@ u32 *decode(const char *bytes, size_t size, const char *source)
 
 		if (!ch)
 			errx(EXIT_FAILURE,
-			     "%s: not text, or UTF-16 without a byte-order mark; save it as UTF-8",
+			     "%s: holds a NUL, as binary data and unmarked UTF-16 do; save it as UTF-8",
 			     source);
 		chars[count] = is_character(ch) ? ch : REPLACEMENT_CHARACTER;
 	}

@@ -2,6 +2,7 @@
 """lcdctl's commands, against the driver and judged by the glass."""
 
 import codecs
+import os
 import re
 import subprocess
 
@@ -16,6 +17,7 @@ COMMANDS = ("info", "show", "print", "glyph", "bar", "big", "charmap", "wiring")
 HEART = (0x00, 0x0a, 0x1f, 0x1f, 0x0e, 0x04, 0x00, 0x00)
 HEART_PICTURE = ".....\n.#.#.\n#####\n#####\n.###.\n..#..\n.....\n.....\n"
 FULL_BLOCK = 0xff  # in ROM A00
+TIOCGPTN, TIOCSPTLCK = 0x80045430, 0x40045431
 
 
 @pytest.fixture
@@ -190,6 +192,22 @@ def test_watch_follows_changes_until_the_display_goes(lcdctl, machine, plug):
     output = machine.read_file("/tmp/watch").decode()
     assert re.findall(r"│(\w+)", output) == ["one", "two"]
     assert output.endswith("the display has been removed\nstatus 1\n")
+
+
+def test_watch_redraws_in_place_on_a_terminal(lcdctl, machine, plug):
+    display = plug(Panel("8x1"))
+    with machine.open("/dev/ptmx", os.O_RDWR | os.O_NOCTTY) as terminal:
+        terminal.ioctl(TIOCSPTLCK, bytes(4))
+        number = int.from_bytes(terminal.ioctl(TIOCGPTN, bytes(4)), "little")
+        machine.check(f"lcdctl show --watch >/dev/pts/{number} 2>/dev/null &")
+        machine.sleep(1)
+        assert terminal.read().count(b"\n") == 3
+        display.write("new")
+        machine.sleep(1)
+        assert terminal.read().decode() == (
+            "\x1b[3A\r\x1b[J┌────────┐\r\n│new     │\r\n└────────┘\r\n")
+        display.unbind()
+        machine.sleep(1)
 
 
 def test_print_layout(lcdctl, plug):
