@@ -15,7 +15,9 @@
 #include "terminal.h"
 
 /* The most of a write that is applied as one step. */
-#define HDVT_STEP_BYTES	4096
+#define HDVT_STEP_BYTES		4096
+/* The signal's part of an exit code. */
+#define HDVT_EXIT_SIGNAL	0x7f
 
 /**
  * struct hdvt_file - an open file, under its display's lock
@@ -52,13 +54,19 @@ static int hdvt_open(struct inode *inode, struct file *file)
 	return 0;
 }
 
+/* PF_SIGNALED alone also marks the other threads of a process that calls exit(). */
+static bool hdvt_killed(void)
+{
+	return (current->flags & PF_SIGNALED) && (current->exit_code & HDVT_EXIT_SIGNAL);
+}
+
 static int hdvt_release(struct inode *inode, struct file *file)
 {
 	struct hdvt_file *state = file->private_data;
 	struct hdvt_display *display = state->display;
 
 	/* A writer that was killed did not mean its stream to end where it did. */
-	if (!(current->flags & PF_SIGNALED) && !hdvt_display_lock(display)) {
+	if (!hdvt_killed() && !hdvt_display_lock(display)) {
 		if (hdvt_terminal_close(&display->screen, &state->stream))
 			hdvt_refresh_changed(display, false);
 		mutex_unlock(&display->lock);
@@ -118,9 +126,9 @@ static ssize_t hdvt_write_iter(struct kiocb *iocb, struct iov_iter *from)
 		return ret;
 
 	if (iocb_is_dsync(iocb)) {
-		ret = hdvt_refresh_sync(state->display);
-		/* To restart after a signal would write the text twice. */
-		if (ret && ret != -ERESTARTSYS)
+		/* Not interruptible: a restart would write the text twice. */
+		ret = hdvt_refresh_sync(state->display, TASK_KILLABLE);
+		if (ret)
 			return ret;
 	}
 	return done;
@@ -153,7 +161,7 @@ static int hdvt_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct hdvt_file *state = file->private_data;
 
-	return hdvt_refresh_sync(state->display);
+	return hdvt_refresh_sync(state->display, TASK_INTERRUPTIBLE);
 }
 
 static long hdvt_ioctl(struct file *file, unsigned int command, unsigned long argument)

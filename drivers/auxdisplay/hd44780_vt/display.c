@@ -34,10 +34,18 @@ int hdvt_display_lock(struct hdvt_display *display)
 	return -ENODEV;
 }
 
-static void hdvt_render_last_frame(struct hdvt_display *display)
+/* Turn users away, and leave the glass as shutdown_action says. */
+static void hdvt_display_stop(struct hdvt_display *display)
 {
 	struct hdvt_screen *screen = &display->screen;
 
+	if (hdvt_display_lock(display))
+		return;
+	WRITE_ONCE(display->gone, true);
+	mutex_unlock(&display->lock);
+	hdvt_refresh_stop(display);
+
+	mutex_lock(&display->glass_lock);
 	mutex_lock(&display->lock);
 	if (display->shutdown_action == HDVT_SHUTDOWN_BLANK) {
 		hdvt_screen_clear(screen);
@@ -46,39 +54,41 @@ static void hdvt_render_last_frame(struct hdvt_display *display)
 	}
 	hdvt_render(&display->renderer, screen, &display->frame);
 	mutex_unlock(&display->lock);
+
+	/* As a repair, because nothing will put it right later. */
+	hdvt_glass_show(&display->glass, &display->frame, true);
+	hdvt_glass_park(&display->glass);
+	mutex_unlock(&display->glass_lock);
 }
 
-/* Turn users away, and leave the glass as shutdown_action says. */
-static void hdvt_display_stop(struct hdvt_display *display, bool may_keep_power)
+static void hdvt_display_power_off(struct hdvt_display *display)
 {
-	if (hdvt_display_lock(display))
-		return;
-	WRITE_ONCE(display->gone, true);
-	mutex_unlock(&display->lock);
-	hdvt_refresh_stop(display);
-
 	mutex_lock(&display->glass_lock);
-	hdvt_render_last_frame(display);
-	hdvt_glass_show(&display->glass, &display->frame, false);
-	hdvt_glass_park(&display->glass);
-	if (!may_keep_power || display->shutdown_action == HDVT_SHUTDOWN_BLANK)
-		hdvt_glass_power_off(&display->glass);
+	hdvt_glass_power_off(&display->glass);
 	mutex_unlock(&display->glass_lock);
 }
 
 void hdvt_display_shutdown(struct device *dev)
 {
-	hdvt_display_stop(dev_get_drvdata(dev), true);
+	struct hdvt_display *display = dev_get_drvdata(dev);
+
+	hdvt_display_stop(display);
+	if (display->shutdown_action == HDVT_SHUTDOWN_BLANK)
+		hdvt_display_power_off(display);
 }
 
+/* This may follow a shutdown, if that of an I2C adapter removes its clients. */
 static void hdvt_display_remove(void *data)
 {
 	struct hdvt_display *display = data;
 
 	/* First, since unregistering waits for any store that waits for the glass. */
-	hdvt_display_stop(display, false);
+	hdvt_display_stop(display);
 	debugfs_remove(display->debugfs);
 	hdvt_chardev_unregister(display);
+
+	/* Even to keep the picture, a regulator cannot be given back enabled. */
+	hdvt_display_power_off(display);
 	hdvt_display_put(display);
 }
 
@@ -142,6 +152,8 @@ int hdvt_display_probe(struct device *dev, struct hdvt_bus *bus)
 	dev_set_drvdata(dev, display);
 	hdvt_debugfs_add(display);
 	hdvt_refresh_start(display);
+
+	/* Last, so that it runs while the bus and all other resources are still ours. */
 	return devm_add_action_or_reset(dev, hdvt_display_remove, display);
 }
 

@@ -7,6 +7,21 @@
 
 #include "display.h"
 
+#if IS_ENABLED(CONFIG_I2C)
+static int __init hdvt_pcf8574_register(void)
+{
+	return i2c_add_driver(&hdvt_pcf8574_driver);
+}
+
+static void __exit hdvt_pcf8574_unregister(void)
+{
+	i2c_del_driver(&hdvt_pcf8574_driver);
+}
+#else
+static inline int hdvt_pcf8574_register(void) { return 0; }
+static inline void hdvt_pcf8574_unregister(void) { }
+#endif
+
 static int __init hdvt_init(void)
 {
 	int ret;
@@ -20,11 +35,10 @@ static int __init hdvt_init(void)
 	if (ret)
 		goto err_queue;
 
-	if (IS_ENABLED(CONFIG_I2C)) {
-		ret = i2c_add_driver(&hdvt_pcf8574_driver);
-		if (ret)
-			goto err_gpio;
-	}
+	ret = hdvt_pcf8574_register();
+	if (ret)
+		goto err_gpio;
+
 	return 0;
 
 err_gpio:
@@ -38,8 +52,7 @@ module_init(hdvt_init);
 
 static void __exit hdvt_exit(void)
 {
-	if (IS_ENABLED(CONFIG_I2C))
-		i2c_del_driver(&hdvt_pcf8574_driver);
+	hdvt_pcf8574_unregister();
 	platform_driver_unregister(&hdvt_gpio_driver);
 	hdvt_debugfs_exit();
 	hdvt_refresh_destroy_queue();

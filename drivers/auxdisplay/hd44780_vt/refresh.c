@@ -12,6 +12,8 @@
 #include <linux/lockdep.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
+#include <linux/ratelimit.h>
+#include <linux/sched.h>
 
 #include "display.h"
 
@@ -165,11 +167,12 @@ static bool hdvt_begin_job(struct hdvt_display *display, struct hdvt_job *job)
 		return false;
 
 	job->began = now;
-	job->frames = refresh->frames.done;
-	job->repairs = refresh->repairs.done;
+	job->frames = refresh->frames.tried;
+	job->repairs = refresh->repairs.tried;
 
+	/* A panel that must first be started has no picture to hold. */
 	render = hdvt_animate(display, now) && !refresh->holding;
-	if (render || refresh->frame_at <= now || refresh->retry_ms) {
+	if (render || refresh->frame_at <= now || !display->glass.started) {
 		hdvt_take_frame(display);
 		job->frames = refresh->frames.asked;
 	}
@@ -182,34 +185,55 @@ static bool hdvt_begin_job(struct hdvt_display *display, struct hdvt_job *job)
 	return true;
 }
 
-static void hdvt_end_job(struct hdvt_display *display, const struct hdvt_job *job, int error)
+/* The lines come in pairs, and one that the limit holds back comes after a later retry. */
+static void hdvt_log_outcome(struct hdvt_display *display, int error)
 {
 	struct hdvt_refresh *refresh = &display->refresh;
 	struct device *dev = display->glass.dev;
+
+	if (error && !refresh->logged_unreachable && __ratelimit(&refresh->log_limit)) {
+		dev_warn(dev, "panel is unreachable: %pe\n", ERR_PTR(error));
+		refresh->logged_unreachable = true;
+	} else if (!error && refresh->logged_unreachable) {
+		dev_info(dev, "panel is back\n");
+		refresh->logged_unreachable = false;
+	}
+}
+
+static void hdvt_advance(struct hdvt_progress *progress, unsigned long request, int error)
+{
+	WRITE_ONCE(progress->tried, request);
+	if (!error)
+		progress->done = request;
+}
+
+static void hdvt_end_job(struct hdvt_display *display, const struct hdvt_job *job, int error)
+{
+	struct hdvt_refresh *refresh = &display->refresh;
 	ktime_t now = ktime_get();
 	ktime_t cost = max(2 * ktime_sub(now, job->began), ms_to_ktime(HDVT_FRAME_COST_MS));
 
+	hdvt_log_outcome(display, error);
+	hdvt_advance(&refresh->frames, job->frames, error);
+	hdvt_advance(&refresh->repairs, job->repairs, error);
+
 	if (error) {
-		if (!refresh->retry_ms)
-			dev_warn_ratelimited(dev, "panel is unreachable: %pe\n", ERR_PTR(error));
+		WRITE_ONCE(refresh->failures, refresh->failures + 1);
 		refresh->retry_ms = clamp_t(unsigned int, 2 * refresh->retry_ms,
 					    HDVT_FIRST_RETRY_MS, HDVT_LONGEST_RETRY_MS);
-		refresh->repair_at = ktime_add_ms(now, refresh->retry_ms);
-		WRITE_ONCE(refresh->failures, refresh->failures + 1);
+		/* Back off, unless someone has asked for a repair meanwhile. */
+		if (refresh->repairs.asked == job->repairs)
+			refresh->repair_at = ktime_add_ms(now, refresh->retry_ms);
 	} else {
-		if (refresh->retry_ms)
-			dev_info_ratelimited(dev, "panel is back\n");
 		refresh->retry_ms = 0;
 		if (job->repair)
 			refresh->repaired_at = now;
-		WRITE_ONCE(refresh->frames.done, job->frames);
-		WRITE_ONCE(refresh->repairs.done, job->repairs);
 	}
 
 	/* A long job is no reason to keep the next frame waiting for long. */
 	refresh->paid_until = min(ktime_add(max(refresh->paid_until, job->began), cost),
 				  ktime_add_ms(now, 2 * HDVT_BURST_MS));
-	wake_up_interruptible_all(&refresh->wait);
+	wake_up_all(&refresh->wait);
 }
 
 static void hdvt_refresh_work(struct work_struct *work)
@@ -239,6 +263,9 @@ void hdvt_refresh_init(struct hdvt_display *display)
 
 	INIT_DELAYED_WORK(&refresh->work, hdvt_refresh_work);
 	init_waitqueue_head(&refresh->wait);
+	ratelimit_default_init(&refresh->log_limit);
+	/* Or each period would add a line of its own. */
+	ratelimit_set_flags(&refresh->log_limit, RATELIMIT_MSG_ON_RELEASE);
 	refresh->repair_at = KTIME_MAX;
 	refresh->step_at = KTIME_MAX;
 	refresh->bell_until = KTIME_MAX;
@@ -327,47 +354,46 @@ void hdvt_refresh_stop(struct hdvt_display *display)
 	display->refresh.running = false;
 	mutex_unlock(&display->lock);
 
-	wake_up_interruptible_all(&display->refresh.wait);
+	wake_up_all(&display->refresh.wait);
 	cancel_delayed_work_sync(&display->refresh.work);
 }
 
-static bool hdvt_is_done(const struct hdvt_progress *progress, unsigned long request)
+static bool hdvt_reached(unsigned long count, unsigned long request)
 {
-	return (long)(READ_ONCE(progress->done) - request) >= 0;
+	return (long)(count - request) >= 0;
 }
 
-/* Wait for all that has been asked so far. Drops the lock. */
-static int hdvt_unlock_and_wait(struct hdvt_display *display, const struct hdvt_progress *progress)
+/* Wait for the outcome of all that has been asked so far. Drops the lock meanwhile. */
+static int hdvt_wait_for(struct hdvt_display *display, const struct hdvt_progress *progress,
+			 unsigned int task_state)
 {
-	struct hdvt_refresh *refresh = &display->refresh;
-	unsigned long request = progress->asked, failures = refresh->failures;
+	unsigned long request = progress->asked;
 	int ret;
 
 	mutex_unlock(&display->lock);
+	ret = wait_event_state(display->refresh.wait,
+			       hdvt_reached(READ_ONCE(progress->tried), request) ||
+			       READ_ONCE(display->gone), task_state);
+	mutex_lock(&display->lock);
 
-	ret = wait_event_interruptible(refresh->wait,
-				       hdvt_is_done(progress, request) ||
-				       READ_ONCE(refresh->failures) != failures ||
-				       READ_ONCE(display->gone));
-	if (ret || hdvt_is_done(progress, request))
-		return ret;
-	return READ_ONCE(display->gone) ? -ENODEV : -EIO;
+	if (hdvt_reached(progress->done, request))
+		return 0;
+	return display->gone ? -ENODEV : ret ?: -EIO;
 }
 
-/* Wait until the glass shows all that has been written. */
-int hdvt_refresh_sync(struct hdvt_display *display)
+/* Wait, in @task_state, until the glass shows all that has been written. */
+int hdvt_refresh_sync(struct hdvt_display *display, unsigned int task_state)
 {
+	struct hdvt_refresh *refresh = &display->refresh;
 	int ret;
 
 	ret = hdvt_display_lock(display);
 	if (ret)
 		return ret;
 
-	if (display->refresh.retry_ms) {
-		mutex_unlock(&display->lock);
-		return -EIO;
-	}
-	return hdvt_unlock_and_wait(display, &display->refresh.frames);
+	ret = refresh->retry_ms ? -EIO : hdvt_wait_for(display, &refresh->frames, task_state);
+	mutex_unlock(&display->lock);
+	return ret;
 }
 
 /* Repair the glass, or try an unreachable panel again, and wait for the outcome. */
@@ -386,5 +412,8 @@ int hdvt_refresh_repair(struct hdvt_display *display)
 	refresh->repairs.asked++;
 	hdvt_schedule(display, now);
 
-	return hdvt_unlock_and_wait(display, &refresh->repairs);
+	/* Not interruptible: each restart would ask anew, and might never see the end. */
+	ret = hdvt_wait_for(display, &refresh->repairs, TASK_KILLABLE);
+	mutex_unlock(&display->lock);
+	return ret;
 }

@@ -4,6 +4,7 @@
 #define HDVT_REFRESH_H
 
 #include <linux/ktime.h>
+#include <linux/ratelimit_types.h>
 #include <linux/types.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
@@ -15,10 +16,12 @@ struct hdvt_display;
 /**
  * struct hdvt_progress - how far the worker has got with one kind of request
  * @asked: the requests so far
+ * @tried: how many of them a finished job has taken on
  * @done: how many of them the glass has had
  */
 struct hdvt_progress {
 	unsigned long asked;
+	unsigned long tried;
 	unsigned long done;
 };
 
@@ -29,6 +32,8 @@ struct hdvt_progress {
  * @frames: changes to the screen
  * @repairs: repairs that someone waits for
  * @failures: how often the panel has been out of reach
+ * @log_limit: for a panel that keeps coming and going
+ * @logged_unreachable: that is the last that the log has heard of it
  * @running: between probe or resume, and suspend or stop
  * @holding: @frame_at has been put off
  * @frame_at: when to render the screen
@@ -49,6 +54,8 @@ struct hdvt_refresh {
 	struct hdvt_progress frames;
 	struct hdvt_progress repairs;
 	unsigned long failures;
+	struct ratelimit_state log_limit;
+	bool logged_unreachable;
 	bool running;
 	bool holding;
 	ktime_t frame_at;
@@ -76,7 +83,7 @@ void hdvt_refresh_set_step(struct hdvt_display *display, unsigned int ms);
 /* Without it. */
 void hdvt_refresh_start(struct hdvt_display *display);
 void hdvt_refresh_stop(struct hdvt_display *display);
-int hdvt_refresh_sync(struct hdvt_display *display);
+int hdvt_refresh_sync(struct hdvt_display *display, unsigned int task_state);
 int hdvt_refresh_repair(struct hdvt_display *display);
 
 #endif
