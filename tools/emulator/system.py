@@ -18,7 +18,7 @@ from .qemu import BUFFER_ADDRESS, BUFFER_SIZE, CALL_SHELL, SHELL_OUTPUT, SIZE_OF
 # arm64's system call numbers
 SYSCALLS = {"ioctl": 29, "openat": 56, "close": 57, "getdents64": 61, "lseek": 62, "read": 63,
             "write": 64, "writev": 66, "fsync": 82, "nanosleep": 101, "clock_gettime": 113,
-            "reboot": 142}
+            "reboot": 142, "delete_module": 106, "finit_module": 273}
 AT_FDCWD = -100
 CLOCK_MONOTONIC = 1
 TIMESPEC = struct.Struct("<2q")
