@@ -59,16 +59,27 @@ def compilers(archive: Archive, suite: str, architectures: Sequence[str]) -> Pat
     packages = ["gcc" if name == host_architecture()
                 else f"gcc-{ARCHITECTURES[name].triplet.replace('_', '-')}"
                 for name in architectures]
+    packages += [*TOOLS, *(["qemu-user"] if "armhf" in architectures else [])]
 
     def fill(folder: Path) -> None:
         with step(f"Downloading the compilers of {release}"):
-            extract(archive.download_with_dependencies(folder / "debs", [*packages, *TOOLS]),
-                    folder)
+            extract(archive.download_with_dependencies(folder / "debs", packages), folder)
         shutil.rmtree(folder / "debs")
         for mount_point in ("kernel", "source"):
             (folder / mount_point).mkdir()
 
     return cached("-".join(["compilers", release, *architectures]), fill)
+
+
+def emulate_modpost(archive: Archive, folder: Path) -> None:
+    """Take armhf's own modpost, since a 64-bit one misjudges the size of device tables."""
+    kbuild, = folder.glob("usr/lib/linux-kbuild-*")
+    extract(archive.download(folder / "debs", [f"{kbuild.name}:armhf", "libc6:armhf"]),
+            folder / "armhf")
+    shutil.rmtree(folder / "debs")
+    (kbuild / "scripts/mod/modpost").write_text(
+        "#!/bin/sh\nexec qemu-arm -L /kernel/armhf "
+        f'/kernel/armhf/usr/lib/{kbuild.name}/scripts/mod/modpost.real-lsb-32 "$@"\n')
 
 
 def unpack_headers(archive: Archive, release: str, architecture: str, folder: Path) -> None:
@@ -84,6 +95,8 @@ def unpack_headers(archive: Archive, release: str, architecture: str, folder: Pa
     shutil.rmtree(folder / "debs")
     makefile = folder / f"usr/src/linux-headers-{release}/Makefile"
     makefile.write_text(makefile.read_text().replace("/usr/src/", "/kernel/usr/src/"))
+    if architecture == "armhf":
+        emulate_modpost(archive, folder)
 
 
 def newest_headers(archive: Archive, suite: str, architecture: str) -> tuple[str, Path]:

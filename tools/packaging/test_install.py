@@ -232,7 +232,8 @@ def test_both_routes_install_the_same(installations):
     by_make, by_deb = ({(path, kind) for path, (kind, _) in installations(route).added.items()}
                        for route in ROUTES)
     assert by_make - by_deb == set()
-    assert {Path(path).name for path, _ in by_deb - by_make} == {"changelog.gz", "copyright"}
+    assert {path for path, _ in by_deb - by_make if not path.startswith("/usr/share/lintian")} == {
+        "/usr/share/doc/hd44780-vt/changelog.gz", "/usr/share/doc/hd44780-vt/copyright"}
 
 
 def test_lintian_finds_nothing(installations):
