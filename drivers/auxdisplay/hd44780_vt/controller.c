@@ -215,13 +215,15 @@ static int hdvt_set_width(struct hdvt_controller *ctl, u8 function, bool cold)
 /* On four lines, a WS0010 has its own way back into step. It ends in a Home. */
 static int hdvt_set_oled_width(struct hdvt_controller *ctl, bool display)
 {
+	/* In halves, as the first may complete another instruction. */
+	const u8 hide_cursor[] = { 0, (HDVT_CONTROL | HDVT_CONTROL_DISPLAY) << 4 };
 	const u8 zeros[HDVT_OLED_SYNC_ZEROS] = { };
 	const u8 narrow = HDVT_FUNCTION;
 	int ret;
 
 	/* That Home would take the cursor with it. */
 	if (display) {
-		ret = hdvt_instruct_all(ctl, HDVT_CONTROL | HDVT_CONTROL_DISPLAY, ctl->short_ns);
+		ret = hdvt_strobe_all(ctl, hide_cursor, ARRAY_SIZE(hide_cursor), ctl->short_ns);
 		if (ret)
 			return ret;
 	}
