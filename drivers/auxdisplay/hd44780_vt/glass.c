@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/err.h>
+#include <linux/log2.h>
 #include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
@@ -160,7 +161,10 @@ static int hdvt_repair(struct hdvt_glass *glass, const struct hdvt_frame *frame)
 	unsigned int chip, chips = glass->ctl.bus->chips;
 	int ret;
 
-	glass->repairs++;
+	/* Noise may have spoilt the test of reading. But a test can do harm, so they get rarer. */
+	if (is_power_of_2(++glass->repairs) && glass->ctl.reading == HDVT_READING_BROKEN)
+		glass->ctl.reading = HDVT_READING_UNTESTED;
+
 	ret = hdvt_prepare(glass, frame);
 	if (ret)
 		return ret;
@@ -189,15 +193,7 @@ static int hdvt_repair(struct hdvt_glass *glass, const struct hdvt_frame *frame)
 	return hdvt_controller_run(&glass->ctl, glass->scripts);
 }
 
-/**
- * hdvt_glass_show() - bring the glass to a frame
- * @glass: the panel, which is powered and started first if need be
- * @frame: the frame
- * @repair: do not believe that the controllers hold what they were sent
- *
- * Return: 0 once the glass shows it, or why the panel cannot be reached.
- */
-int hdvt_glass_show(struct hdvt_glass *glass, const struct hdvt_frame *frame, bool repair)
+static int hdvt_update(struct hdvt_glass *glass, const struct hdvt_frame *frame, bool repair)
 {
 	int ret;
 
@@ -214,8 +210,33 @@ int hdvt_glass_show(struct hdvt_glass *glass, const struct hdvt_frame *frame, bo
 	if (!ret)
 		ret = hdvt_controller_wait(&glass->ctl);
 	glass->started = !ret;
+	return ret;
+}
 
-	if (glass->ctl.reading >= HDVT_READING_LOST && !glass->complained) {
+static bool hdvt_reading_failed(const struct hdvt_glass *glass)
+{
+	return glass->ctl.reading == HDVT_READING_LOST || glass->ctl.reading == HDVT_READING_BROKEN;
+}
+
+/**
+ * hdvt_glass_show() - bring the glass to a frame
+ * @glass: the panel, which is powered and started first if need be
+ * @frame: the frame
+ * @repair: do not believe that the controllers hold what they were sent
+ *
+ * Return: 0 once the glass shows it, or why the panel cannot be reached.
+ */
+int hdvt_glass_show(struct hdvt_glass *glass, const struct hdvt_frame *frame, bool repair)
+{
+	bool had_failed = hdvt_reading_failed(glass);
+	int ret;
+
+	ret = hdvt_update(glass, frame, repair);
+	/* A bad answer is most often noise, which will have done other harm too. */
+	if (!ret && !had_failed && hdvt_reading_failed(glass))
+		ret = hdvt_update(glass, frame, true);
+
+	if (!ret && hdvt_reading_failed(glass) && !glass->complained) {
 		dev_warn(glass->dev, "hit,read-enable: no valid answer from the panel, using timed waits\n");
 		glass->complained = true;
 	}

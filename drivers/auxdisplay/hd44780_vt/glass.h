@@ -25,7 +25,7 @@ struct regulator;
  * @backlight_on: what it was told
  * @shown: what was sent to it, or read from it
  * @scripts: room to work in
- * @repairs: a count, for debugging
+ * @repairs: how many there have been
  */
 struct hdvt_glass {
 	struct device *dev;
