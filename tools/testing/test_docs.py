@@ -1,0 +1,160 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual's examples run in the guest, and the glass is as the manual draws it."""
+
+import configparser
+import re
+import zlib
+
+import pytest
+
+from emulator.host import BUILD, ROOT
+from emulator.panel import Panel
+from emulator.picture import as_characters, as_png
+
+DOCS = ROOT / "Documentation"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+SCRIPT_AND_GLASS = re.compile(r"```sh\n([^`]*)```\n```text\n┌─+┐\n([^`]*)└─+┘\n```")
+
+# What the recipes call on a Raspberry Pi.
+STAND_INS = r"""
+date() { command date -d '2027-03-06 12:34:56' "$@"; }
+hostname() { echo 192.168.1.23 fd00::23; }
+vcgencmd() { echo "temp=47.2'C"; }
+journalctl() { printf 'A message wider than the row\nLink is up\nClock is set\n'; sleep 1000; }
+mpc() {
+    case $3 in
+    %artist%) echo Dvořák;;
+    %title%) echo 'Symphony No. 9, Largo';;
+    *) sleep 1000;;
+    esac
+}
+"""
+
+
+def table(page, heading):
+    """The rows of the table whose first column has this heading."""
+    text = re.search(rf"^\| {heading} \|.*\n\|[-|]+\n((?:\|.*\n)+)",
+                     (DOCS / page).read_text(), re.MULTILINE)[1]
+    return [[cell.strip() for cell in row.split("|")[1:-1]] for row in text.splitlines()]
+
+
+def code(cell):
+    return re.findall(r"`([^`]*)`", cell)
+
+
+def names(cell):
+    """`line1`..`line4` stands for four."""
+    first, last = code(cell)[0], code(cell)[-1]
+    if first == last:
+        return [first]
+    return [f"{first[:-1]}{number}" for number in range(int(first[-1]), int(last[-1]) + 1)]
+
+
+def run_for_a_moment(machine, path):
+    """Return what the script printed."""
+    machine.write_file("/tmp/stand-ins", STAND_INS)
+    return machine.check(f"""
+        setsid sh -c '. /tmp/stand-ins; . {path}' &
+        usleep 300000
+        kill -- -$! 2>/dev/null || true""")
+
+
+EXAMPLES = [pytest.param(script, [row[1:-1] for row in rows.splitlines()], id=f"{page.stem}-{n}")
+            for page in PAGES
+            for n, (script, rows) in enumerate(SCRIPT_AND_GLASS.findall(page.read_text()), 1)]
+
+
+@pytest.mark.parametrize("script, rows", EXAMPLES)
+def test_example(plug, machine, script, rows):
+    display = plug(Panel(f"{len(rows[0])}x{len(rows)}"))
+    display.sync()
+    machine.write_file("/tmp/example", script)
+    assert run_for_a_moment(machine, "/tmp/example") == ""
+    assert as_characters(display.glass()) == rows
+
+
+def test_every_script_of_these_pages_is_such_an_example():
+    for name in ("escapes.md", "attributes.md", "recipes.md"):
+        text = (DOCS / name).read_text()
+        assert text.count("```sh") == len(SCRIPT_AND_GLASS.findall(text)) > 0
+
+
+def test_the_unit_starts_the_recipes_script(plug, machine):
+    text = (DOCS / "recipes.md").read_text()
+    path, script = re.search(r"Save this as `(\S+)`.*\n\n```sh\n([^`]*)```", text).groups()
+    unit = configparser.ConfigParser()
+    unit.read_string(re.search(r"```ini\n([^`]*)```", text)[1])
+
+    display = plug()
+    machine.check(f"mkdir -p $(dirname {path})")
+    machine.write_file(path, script)
+    assert run_for_a_moment(machine, unit["Service"]["ExecStart"]) == ""
+    assert as_characters(display.glass())[1].startswith("CPU 47.2°C")
+
+
+def test_table_of_escapes(plug, machine):
+    display = plug()
+    for sequence, _, example, shows in table("escapes.md", "sequence"):
+        machine.sleep(0.5)  # for the bell
+        display.write("\033c\033[L+")
+        machine.check(f"printf '{code(example)[0]}' > {display.path}")
+        glass = display.glass()
+
+        rows = [row.replace("_", " ").ljust(16) for row in [*code(shows), ""][:2]]
+        notes = {"cursor": bool(glass.cursor), "blink": bool(glass.blink), "dark": not glass.light}
+        assert as_characters(glass) == rows, sequence
+        assert notes == {note: f", {note}" in shows for note in notes}, sequence
+
+
+def test_table_of_attributes(plug, machine):
+    display = plug()
+    display.write("\f")
+    rows = [(name, access, "".join(code(first)), "".join(code(example)))
+            for cell, access, first, example, _ in table("attributes.md", "attribute")
+            for name in names(cell) if name not in ("line3", "line4")]
+
+    files = map(str.split, machine.check(f"cd {display.sysfs}; stat -c '%n %A' *").splitlines())
+    modes = {name: mode[1:3].replace("-", "") for name, mode in files if mode[0] == "-"}
+    assert modes == {"dev": "r", "uevent": "rw"} | {name: access for name, access, *_ in rows}
+
+    for name, access, first, _ in rows:
+        assert access == "w" or display.get(name) == first, name
+    for name, access, _, example in rows:
+        if "w" in access:
+            display.set(name, example + "\n")
+        assert access != "rw" or display.get(name) == example, name
+
+
+def test_readme_picture_is_what_the_model_shows(plug):
+    display = plug(Panel("20x4"))
+    display.write("$ echo Hello\nCafé 21.5°C  €3.50\nCPU ██████▌    47%\nПривет! \033[?25h")
+    picture = BUILD / "glass.png"
+    picture.write_bytes(as_png(display.glass()))
+
+    def pixels(path):
+        return zlib.decompressobj().decompress(path.read_bytes().partition(b"IDAT")[2])
+
+    same = pixels(picture) == pixels(DOCS / "glass.png")
+    assert same, f"if the change is meant, copy {picture} to {DOCS}"
+
+
+def test_abi_file_has_every_attribute():
+    abi = (DOCS / "ABI/testing/sysfs-class-misc-hd44780_vt").read_text()
+    listed = [re.sub(r"<(\d)-(\d)>", r"\1", name) for name in re.findall(r"What:.*/(.+)", abi)]
+    assert sorted(listed) == sorted(code(row[0])[0] for row in table("attributes.md", "attribute"))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+                              for heading in headings], anchor
+
+
+def test_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert [page.name for page in PAGES[1:] if f"(Documentation/{page.name}" not in readme] == []
