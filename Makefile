@@ -49,7 +49,7 @@ fuzz: ## fuzz the text layers; FUZZ_SECONDS= for each fuzzer
 
 lint: ## every linter and type checker
 	$(call need,emulator kernel test lint)
-	.ci/lint
+	PYTHON=$(PYTHON) .ci/lint
 
 -include tools/packaging/targets.mk
 
