@@ -17,7 +17,9 @@ static u32 hdvt_as_text(u32 ch)
 		return ' ';
 	if (ch < ' ')
 		return HDVT_CONTROL_PICTURES + ch;
-	return ch == HDVT_DEL ? HDVT_DEL_PICTURE : ch;
+	if (ch == HDVT_DEL)
+		return HDVT_DEL_PICTURE;
+	return hdvt_is_c1_control(ch) ? HDVT_REPLACEMENT : ch;
 }
 
 /* Draw the cells of the text that are in view, and return how many it has in all. */

@@ -6,6 +6,12 @@
 
 #include "screen.h"
 
+static bool hdvt_text_moves(const struct hdvt_screen *screen)
+{
+	return screen->entry_mode == HDVT_ENTRY_MODE_SHIFT_LEFT ||
+	       screen->entry_mode == HDVT_ENTRY_MODE_SHIFT_RIGHT;
+}
+
 /* Move all text one place, as the controller's entry modes with a shift do. */
 static void hdvt_rotate(struct hdvt_screen *screen, bool left)
 {
@@ -29,7 +35,8 @@ static void hdvt_put(struct hdvt_screen *screen, u32 ch)
 	struct hdvt_cursor *cursor = &screen->cursor;
 
 	hdvt_screen_settle(screen);
-	if (screen->insert)
+	/* Text that moves makes its own room. */
+	if (screen->insert && !hdvt_text_moves(screen))
 		hdvt_screen_slide(screen, 1);
 	hdvt_screen_set(screen, cursor->row, cursor->column, ch);
 	screen->cluster_index = hdvt_cell_index(&screen->geometry, cursor->row, cursor->column);
@@ -86,17 +93,18 @@ void hdvt_screen_print(struct hdvt_screen *screen, u32 ch)
 /* Fill @count more cells like the one just printed, in a time that the panel's size bounds. */
 void hdvt_screen_repeat(struct hdvt_screen *screen, unsigned int count)
 {
-	unsigned int width = screen->geometry.width;
-	unsigned int enough = width * (screen->geometry.height + 1);
+	unsigned int period = screen->geometry.width;
+	unsigned int enough = period * (screen->geometry.height + 1);
 	struct hdvt_cluster cluster = screen->cluster;
 
-	if (screen->entry_mode == HDVT_ENTRY_MODE_SHIFT_LEFT ||
-	    screen->entry_mode == HDVT_ENTRY_MODE_SHIFT_RIGHT)
+	if (hdvt_text_moves(screen)) {
+		period = HDVT_PLACES;
 		enough = HDVT_PLACES;
+	}
 
-	/* Once all within reach is full of it, further whole rows change nothing. */
+	/* Once all within reach is full of it, whole rows or whole turns change nothing. */
 	if (count > enough)
-		count = enough + (count - enough) % width;
+		count = enough + (count - enough) % period;
 	while (cluster.ch && count-- && hdvt_has_room(screen))
 		hdvt_wrap_and_put(screen, cluster.ch);
 	screen->cluster = cluster;

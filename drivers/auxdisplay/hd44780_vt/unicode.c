@@ -11,8 +11,7 @@
 #include "charset.h"
 #include "unicode.h"
 
-#define HDVT_JOINER		0x200d
-#define HDVT_REPLACEMENT	0xfffd
+#define HDVT_JOINER	0x200d
 
 static u32 hdvt_from_windows_1252(u8 byte)
 {

@@ -5,7 +5,8 @@
 
 #include <linux/types.h>
 
-#define HDVT_UTF8_MAX	4
+#define HDVT_UTF8_MAX		4
+#define HDVT_REPLACEMENT	0xfffd
 
 /* As on the Linux console, U+F000 to U+F0FF stand for the codes of the font. */
 #define HDVT_RAW(code)	(0xf000 + (code))
@@ -13,6 +14,11 @@
 static inline bool hdvt_is_raw(u32 ch)
 {
 	return ch >= HDVT_RAW(0) && ch <= HDVT_RAW(0xff);
+}
+
+static inline bool hdvt_is_c1_control(u32 ch)
+{
+	return ch >= 0x80 && ch < 0xa0;
 }
 
 /**

@@ -20,8 +20,8 @@ void hdvt_vt100_print(struct hdvt_screen *screen, u32 ch)
 {
 	u8 charset = screen->cursor.charsets[screen->cursor.shifted_out];
 
-	/* DEL, and the C1 controls, which a VT100 does not have. */
-	if (ch >= HDVT_DEL && ch < 0xa0)
+	/* A VT100 ignores DEL, and has no C1 controls. */
+	if (ch == HDVT_DEL || hdvt_is_c1_control(ch))
 		return;
 
 	if (charset == '0' && ch >= HDVT_FIRST_GRAPHIC && ch < HDVT_DEL)
