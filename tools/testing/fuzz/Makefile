@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The driver's text layers on the host. Called by "make fuzz" at the top, and by the tests.
+
+OUT ?= ../../../build/fuzz
+FUZZ_SECONDS ?= 60
+CLANG ?= clang
+
+DRIVER := ../../../drivers/auxdisplay/hd44780_vt
+CHARSET := $(sort $(wildcard $(DRIVER)/charset/*.txt))
+LAYERS := parser unicode terminal vt100 csi charlcd line values \
+	  screen screen-cursor screen-print charset render diff
+FUZZERS := terminal render attributes
+
+FLAGS := -std=gnu11 -g -Wall -Wextra -I../../include -iquote $(DRIVER) -iquote $(OUT)
+SANITIZERS := -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+
+# Each source is compiled in up to three ways, into a folder for each.
+FLAGS_sanitized := -O1 $(SANITIZERS)
+FLAGS_counted := -O1 -fsanitize-coverage=trace-pc,no-prune
+FLAGS_shared := -O1 -fPIC
+WAYS := sanitized counted shared
+
+objects = $(patsubst %,$(OUT)/$(1)/%.o,$(LAYERS) harness)
+
+vpath %.c $(DRIVER)
+
+.PHONY: all run cost lint
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(FUZZERS:%=$(OUT)/fuzz-%)
+
+run: $(FUZZERS:%=run-%)
+
+# The corpus grows from run to run. An input that fails is left beside it.
+run-%: $(OUT)/fuzz-%
+	mkdir -p $(OUT)/corpus-$*
+	$< -dict=tokens.dict -max_len=1024 -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
+		-verbosity=0 -print_funcs=0 -print_final_stats=1 \
+		-artifact_prefix=$(OUT)/$*- $(OUT)/corpus-$*
+
+cost: $(OUT)/cost
+	@$<
+
+$(OUT)/fuzz-%: $(OUT)/sanitized/fuzz-%.o $(call objects,sanitized)
+	$(CLANG) $(SANITIZERS) -o $@ $^
+
+$(OUT)/cost: $(OUT)/shared/cost.o $(call objects,counted)
+	$(CLANG) -o $@ $^
+
+$(OUT)/terminal.so: $(OUT)/shared/library.o $(call objects,shared)
+	$(CLANG) -shared -o $@ $^
+
+define compile
+$(OUT)/$(1)/%.o: %.c Makefile | $(OUT)/charset-tables.h
+	@mkdir -p $$(@D)
+	$(CLANG) $(FLAGS) $(FLAGS_$(1)) -MMD -MP -c -o $$@ $$<
+endef
+$(foreach way,$(WAYS),$(eval $(call compile,$(way))))
+
+$(OUT)/charset-tables.h: $(DRIVER)/charset/tables.awk $(CHARSET)
+	@mkdir -p $(@D)
+	LC_ALL=C awk -f $^ >$@
+
+lint:
+	$(CLANG) $(FLAGS) -Werror -fsyntax-only *.c
+	clang-tidy --quiet --config-file=../../../.clang-tidy *.c -- $(FLAGS)
+
+-include $(wildcard $(OUT)/*/*.d)
