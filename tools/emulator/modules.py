@@ -25,6 +25,9 @@ OURS = {
 PRODUCTS = (".*", "*.o", "*.ko", "*.mod", "*.mod.c", "Module.symvers", "modules.order",
             "charset-tables.h")
 
+# Debian's configuration asks for it, and it only slows the demo's start.
+NO_DEBUG_INFO = ("KCFLAGS=-g0", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+
 
 def _sources(name: str) -> list[Path]:
     # The suites include the driver's sources.
@@ -60,7 +63,8 @@ def _build(kernel: Kernel, name: str) -> bytes:
             stamp.unlink(missing_ok=True)
             with step(f"Building {name}.ko for {kernel.name}"):
                 _mirror(stage, sources)
-                kbuild(kernel.build, f"M={stage / top}", "modules")
+                settings = NO_DEBUG_INFO if kernel.name.startswith("debian") else ()
+                kbuild(kernel.build, f"M={stage / top}", *settings, "modules")
             stamp.write_text(inputs)
         return module.read_bytes()
 
