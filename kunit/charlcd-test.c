@@ -26,7 +26,7 @@ static const struct screen_case text_cases[] = {
 	{ "CSI H", "6x2", "a\nb" CSI "H", "a|b", 1, 1 },
 	{ "a colour loses no text", "6x2", CSI "31mred" CSI "0m!", "red!|", 1, 5 },
 	{ "VT100 sequences work", "6x2", "abc" CSI "1;2H" CSI "K", "a|", 1, 2 },
-	{ "right stops one past the end", "6x2", "abcde" LCD "r" LCD "rX" LCD "lY", "abcdeY|", 1, 6 },
+	{ "right stops past the end", "6x2", "abcde" LCD "r" LCD "rX" LCD "lY", "abcdeY|", 1, 6 },
 	{ "erasing after a full row", "6x2", "abcdef" LCD "kX", "abcdef|", 1, 6 },
 	{ "text past the end is lost", "6x2", LCD "x6;X", "|", 1, 6 },
 	{ "a row alone stays past the end", "6x2", "abcdef" LCD "y1;X", "abcdef|", 2, 6 },

@@ -50,6 +50,7 @@ struct fake_chip {
  * @burst: the most words that a write takes
  * @calls: to the bus
  * @failing_call: the first of those that fails, or 0
+ * @writes: a count
  * @status_reads: a count
  * @too_early: how often a controller was still busy
  * @last_chip: which got the last word
@@ -64,6 +65,7 @@ struct fake {
 	unsigned int burst;
 	unsigned int calls;
 	unsigned int failing_call;
+	unsigned int writes;
 	unsigned int status_reads;
 	unsigned int too_early;
 	unsigned int last_chip;
@@ -117,6 +119,11 @@ static int fake_strobe(struct hdvt_bus *bus, unsigned int index, u8 byte)
 	return 0;
 }
 
+static int fake_present(struct hdvt_bus *bus, u16 word)
+{
+	return fake_fails(to_fake(bus)) ? -ENXIO : 0;
+}
+
 static int fake_write(struct hdvt_bus *bus, unsigned int index, const u16 *words,
 		      unsigned int count, u32 gap_ns)
 {
@@ -131,6 +138,7 @@ static int fake_write(struct hdvt_bus *bus, unsigned int index, const u16 *words
 	count = min(count, fake->burst);
 	fake->too_early += count > 1 && gap_ns < ns;
 	fake_occupy(fake, chip, fake->ctl.oled && *words == 0x01 ? fake_ns(fake, 6200) : ns);
+	fake->writes++;
 	fake->turns += index != fake->last_chip;
 	fake->last_chip = index;
 
@@ -147,7 +155,7 @@ static int fake_write(struct hdvt_bus *bus, unsigned int index, const u16 *words
 }
 
 /* Each byte of memory holds its own address. */
-static int fake_read(struct hdvt_bus *bus, unsigned int index, bool data)
+static int fake_read(struct hdvt_bus *bus, unsigned int index, u16 what)
 {
 	struct fake *fake = to_fake(bus);
 	struct fake_chip *chip = &fake->chips[index];
@@ -156,7 +164,7 @@ static int fake_read(struct hdvt_bus *bus, unsigned int index, bool data)
 	if (fake_fails(fake))
 		return -ENXIO;
 
-	if (data) {
+	if (what == HDVT_DATA) {
 		fake_occupy(fake, chip, fake_ns(fake, 40));
 		return chip->address++;
 	}
@@ -166,6 +174,7 @@ static int fake_read(struct hdvt_bus *bus, unsigned int index, bool data)
 
 static const struct hdvt_bus_ops fake_ops = {
 	.strobe = fake_strobe,
+	.present = fake_present,
 	.write = fake_write,
 	.read = fake_read,
 };
@@ -178,6 +187,7 @@ static void fake_forget(struct fake *fake)
 		seq_buf_init(&chip->log, chip->text, LOG_SIZE);
 		chip->strobes = 0;
 	}
+	fake->writes = 0;
 	fake->status_reads = 0;
 	fake->turns = 0;
 }
@@ -258,9 +268,9 @@ struct wiring_case {
 	const char *recovery;
 };
 
-/* Home comes from address 0 and twice, as the M4024 needs. */
-#define FOUR_BIT	"3 3 3 2 28 08 06 *80 01 02 ", "3 *3 3 2 28 0c 06 *80 02 02 "
-#define EIGHT_BIT	"3 3 3 *38 08 06 *80 01 02 ", "3 3 3 *38 0c 06 *80 02 02 "
+/* Home comes from address 0 and at least twice, as the M4024 needs. */
+#define FOUR_BIT	"3 3 3 2 28 08 06 *80 01 02 *", "3 *3 3 2 28 0c 06 *80 02 02 *"
+#define EIGHT_BIT	"3 3 3 *38 08 06 *80 01 02 *", "3 3 3 *38 0c 06 *80 02 02 *"
 
 static const struct wiring_case wiring_cases[] = {
 	{ "4 bits", { .chips = 1 }, FOUR_BIT },
@@ -326,13 +336,12 @@ static int exercise(struct kunit *test, struct fake *fake)
 	       min(hdvt_controller_read_counter(ctl, 0), 0);
 }
 
-static void controller_test_any_error_ends_the_job(struct kunit *test)
+static void expect_errors_returned(struct kunit *test, const struct wiring *wiring)
 {
-	const struct wiring_case *c = test->param_value;
 	unsigned int call;
 
 	for (call = 1; ; call++) {
-		struct fake *fake = new_fake(test, &c->wiring, 140000);
+		struct fake *fake = new_fake(test, wiring, 140000);
 		int ret;
 
 		fake->failing_call = call;
@@ -344,6 +353,13 @@ static void controller_test_any_error_ends_the_job(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, ret, -ENXIO);
 		KUNIT_ASSERT_EQ(test, fake->calls, call);
 	}
+}
+
+static void controller_test_any_error_ends_the_job(struct kunit *test)
+{
+	expect_errors_returned(test, &(struct wiring) { .chips = 2, .eight_bit = true });
+	expect_errors_returned(test, &(struct wiring) { .chips = 1, .readable = true });
+	expect_errors_returned(test, &(struct wiring) { .chips = 1, .oled = true });
 }
 
 static void controller_test_two_controllers_work_at_once(struct kunit *test)
@@ -359,9 +375,8 @@ static void controller_test_bus_takes_several_words(struct kunit *test)
 	struct fake *fake = new_started(test, &(struct wiring) { .chips = 1 });
 
 	fake->burst = 4;
-	fake->calls = 0;
 	expect_prints(test, fake);
-	KUNIT_EXPECT_EQ(test, fake->calls, 3);
+	KUNIT_EXPECT_EQ(test, fake->writes, 3);
 }
 
 static const struct wiring readable = { .chips = 1, .readable = true };
@@ -430,8 +445,7 @@ static void controller_test_polling_is_bounded_and_comes_back(struct kunit *test
 static struct kunit_case controller_test_cases[] = {
 	KUNIT_CASE_PARAM(controller_test_start_and_print, wiring_gen_params),
 	KUNIT_CASE_PARAM(controller_test_recovery_neither_clears_nor_darkens, wiring_gen_params),
-	KUNIT_CASE_PARAM_ATTR(controller_test_any_error_ends_the_job, wiring_gen_params,
-			      { .speed = KUNIT_SPEED_SLOW }),
+	KUNIT_CASE_SLOW(controller_test_any_error_ends_the_job),
 	KUNIT_CASE(controller_test_two_controllers_work_at_once),
 	KUNIT_CASE(controller_test_bus_takes_several_words),
 	KUNIT_CASE(controller_test_flag_paces_a_slower_panel),

@@ -208,7 +208,8 @@ static void expect_no_wrong_shape(struct kunit *test, const struct diff_state *s
 static void diff_test_no_wrong_shape_on_the_way(struct kunit *test)
 {
 	static const char * const inputs[] = {
-		"à", "á", "â", "ã", "è", "é", "ê", "ë", "ì", "í", "ç", "Ж", "Я", "€", "\\", "~",
+		"à", "á", "â", "ã", "è", "é", "ê", "ë",
+		"ì", "í", "ç", "Ж", "Я", "€", "\\", "~",
 		"a", "\1", "\4", LCD "G11f;", LCD "G40a;", LCD "L", LCD "R", CSI "P", CSI "@",
 	};
 	struct diff_state *state = new_state(test, "12x1");
@@ -223,7 +224,9 @@ static void diff_test_no_wrong_shape_on_the_way(struct kunit *test)
 	for (frame = 0; frame < RANDOM_FRAMES; frame++) {
 		hdvt_screen_set_glyph(state->screen, frame % HDVT_BLOCKS, "", 0);
 		for (i = 0; i < frame % 16; i++) {
-			snprintf(move, sizeof(move), CSI "%uG", 1 + prandom_u32_state(&random) % 12);
+			unsigned int column = 1 + prandom_u32_state(&random) % 12;
+
+			snprintf(move, sizeof(move), CSI "%uG", column);
 			write_text(state->screen, move);
 			write_text(state->screen,
 				   inputs[prandom_u32_state(&random) % ARRAY_SIZE(inputs)]);

@@ -21,8 +21,10 @@ struct hdvt_screen *new_screen(struct kunit *test, const char *size, enum hdvt_m
 {
 	struct hdvt_screen *screen = new_zeroed(test, sizeof(*screen));
 	struct hdvt_geometry geometry = { };
+	int numbers;
 
-	KUNIT_ASSERT_EQ(test, sscanf(size, "%ux%u", &geometry.width, &geometry.height), 2);
+	numbers = sscanf(size, "%ux%u", &geometry.width, &geometry.height);
+	KUNIT_ASSERT_EQ(test, numbers, 2);
 	geometry.chips = geometry.width * geometry.height > HDVT_PLACES ? 2 : 1;
 	geometry.third_row_place = geometry.width;
 	geometry.two_lines = geometry.height > 1 || strstr(size, "split");

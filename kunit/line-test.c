@@ -22,7 +22,7 @@ static const struct line_case line_cases[] = {
 	{ "replaces the row", "Hi", "", 0, "top|Hi", "Hi" },
 	{ "empty", "", "", 0, "top|", "" },
 	{ "blanks", " a b ", "", 0, "top| a b", " a b" },
-	{ "escapes are not obeyed", CSI "2J\f", "", 0, "top|␛[2J␌", "␛[2J␌" },
+	{ "escapes are text", CSI "2J\f", "", 0, "top|␛[2J␌", "␛[2J␌" },
 	{ "white space", "a\tb\nc", "", 0, "top|a b c", "a b c" },
 	{ "Windows-1252", "\260C \xe9", "", 0, "top|°C é", "°C é" },
 	{ "BOM", "\ufeffa", "", 0, "top|a", "a" },

@@ -29,7 +29,7 @@ static const struct screen_case text_cases[] = {
 	{ "Windows-1252 at the end", "6x2", "caf\xe9", "café|", 1, 5 },
 	{ "BOM and CRLF", "6x2", "\ufeffa\r\nb\r\n", "a|b", 2, 1 },
 	{ "accent", "6x2", "e\u0301x", "éx|", 1, 3 },
-	{ "accent in the last column", "6x2", "abcde" "e\u0301", "abcdeé|", 1, 6 },
+	{ "accent in the last column", "6x2", "abcdee\u0301", "abcdeé|", 1, 6 },
 	{ "emoji", "6x2", "😀x", "😀x|", 1, 3 },
 	{ "DEL", "6x2", "a\177b", "ab|", 1, 3 },
 	{ "ROM code by its character", "6x2", "\uf0df", "°|", 1, 2 },
@@ -106,7 +106,7 @@ static const struct screen_case move_cases[] = {
 	{ "DECSC and DECRC", "6x4", AT_2_3 ESC "7" CSI "H" ESC "8", "|||", 2, 3 },
 	{ "CSI s and u", "6x4", AT_2_3 CSI "s" CSI "H" CSI "u", "|||", 2, 3 },
 	{ "DECRC alone goes home", "6x4", AT_2_3 ESC "8", "|||", 1, 1 },
-	{ "DECSC saves the character set", "6x2", ESC "(0" ESC "7" ESC "(B" ESC "8q", "─|", 1, 2 },
+	{ "DECSC saves the sets", "6x2", ESC "(0" ESC "7" ESC "(B" ESC "8q", "─|", 1, 2 },
 	{ "DECSC saves the wrap", "6x2", "abcdef" ESC "7\r" ESC "8g", "abcdef|g", 2, 2 },
 };
 
@@ -166,9 +166,9 @@ static const struct screen_case mode_cases[] = {
 	{ "DECOM confines", "6x4", ROWS_2_TO_3 CSI "?6h" CSI "9d", "|||", 3, 1 },
 	{ "DECOM off", "6x4", ROWS_2_TO_3 CSI "?6h" CSI "?6l", "|||", 1, 1 },
 	{ "RIS clears", "6x4", FULL ESC "c", "|||", 1, 1 },
-	{ "RIS resets modes", "6x2", CSI "?7l" CSI "4h" EXACT_LF ESC "cabcdefg\nh\ri", "g|i", 2, 2 },
-	{ "RIS resets the region", "6x4", ROWS_2_TO_3 ESC "ca\nb\nc\nd", "a|b|c|d", 4, 2 },
-	{ "RIS resets sets and tabs", "20x2", ESC "(0" CSI "3g" ESC "%@" ESC "cqé\t", "qé|", 1, 9 },
+	{ "RIS and modes", "6x2", CSI "?7l" CSI "4h" EXACT_LF ESC "cabcdefg\nh\ri", "g|i", 2, 2 },
+	{ "RIS and the region", "6x4", ROWS_2_TO_3 ESC "ca\nb\nc\nd", "a|b|c|d", 4, 2 },
+	{ "RIS, sets and tabs", "20x2", ESC "(0" CSI "3g" ESC "%@" ESC "cqé\t", "qé|", 1, 9 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(mode, mode_cases, name);
@@ -317,9 +317,9 @@ static void terminal_test_text_is_full_rows(struct kunit *test)
 	struct hdvt_screen *screen = new_screen(test, "6x2", HDVT_MODE_VT100);
 	char *text = new_zeroed(test, HDVT_SCREEN_TEXT_MAX + 1);
 
-	write_text(screen, "25°C");
+	write_text(screen, "25°C\n");
 	KUNIT_EXPECT_EQ(test, hdvt_screen_text(screen, text), 15);
-	KUNIT_EXPECT_STREQ(test, text, "25°C  \n      \n");
+	KUNIT_EXPECT_STREQ(test, text, "25°C \x20\n     \x20\n");
 }
 
 static void terminal_test_longest_text_fits(struct kunit *test)

@@ -28,7 +28,7 @@ static const struct length_case length_cases[] = {
 	{ "only CRLF", "\r\n", 0 },
 	{ "just one LF goes", "ab\n\n", 3 },
 	{ "CR alone stays", "ab\r", 3 },
-	{ "a blank stays", "ab \n", 3 },
+	{ "a blank stays", "ab\x20\n", 3 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(length, length_cases, name);
