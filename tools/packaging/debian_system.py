@@ -9,7 +9,7 @@ from pathlib import Path
 
 from archive import Archive, extract
 
-from emulator import devicetree, modules, qemu
+from emulator import devicetree, initramfs, modules, qemu
 from emulator import kernel as kernels
 from emulator.cache import cached
 from emulator.host import ROOT, run, step
@@ -21,6 +21,13 @@ KERNEL_ARGUMENTS = ("console=ttyAMA0", "rcupdate.rcu_cpu_stall_suppress=1", "nos
 DISK_SIZE = "4G"
 SLOWEST_COMMAND_S = 3600
 SECOND_STAGE = Path(__file__).with_name("second-stage")
+
+
+class _SlowSystem(System):
+    def now(self) -> float:
+        # System's first call, which waits for the boot.
+        self.qemu.timeout_s = SLOWEST_COMMAND_S
+        return super().now()
 
 
 def _drive(disk: Path) -> list[str]:
@@ -59,9 +66,8 @@ def _first_stage(disk: Path) -> None:
 def _bootstrap(folder: Path) -> None:
     _first_stage(folder / "disk")
     with (step("Installing it under QEMU (once; 15 minutes on two cores)"),
-          System(kernels.get("debian"), [], [*BOARD, *_drive(folder / "disk")],
-                 KERNEL_ARGUMENTS) as guest):
-        guest.qemu.timeout_s = SLOWEST_COMMAND_S
+          _SlowSystem(kernels.get("debian"), [], [*BOARD, *_drive(folder / "disk")],
+                      KERNEL_ARGUMENTS) as guest):
         for module in ("virtio_blk", "crc32c_generic", "ext4"):
             guest.load(module)
         guest.check("""set -e
@@ -75,7 +81,8 @@ def _bootstrap(folder: Path) -> None:
 
 
 def _pristine() -> Path:
-    recipe = repr((_packages(), SECOND_STAGE.read_text())).encode()
+    agent = initramfs.GUEST / "agent.c"
+    recipe = repr((_packages(), SECOND_STAGE.read_text(), agent.read_text())).encode()
     return cached(f"system-{hashlib.sha256(recipe).hexdigest()[:12]}", _bootstrap)
 
 
@@ -84,21 +91,21 @@ def make_disk(disk: Path) -> None:
     run("cp", "--sparse=always", _pristine() / "disk", disk)
 
 
-class DebianSystem(System):
+class DebianSystem(_SlowSystem):
     """One boot from a disk. Of our modules, only the model comes from outside it."""
 
     def __init__(self, disk: Path, panels: Mapping[str, Panel]) -> None:
-        tree = disk.with_suffix(".dtb")
-        options: list[str | Path] = [*BOARD, *_drive(disk)]
-        run(qemu.PROGRAM, "-nodefaults", "-display", "none", *options,
-            "-machine", f"dumpdtb={tree}")
-        devicetree.apply(tree, [devicetree.overlay(panel.device_tree(name))
-                                for name, panel in panels.items()])
         # Given last, Debian's initrd takes the place of the emulator's.
-        options += ["-dtb", tree, "-initrd", _pristine() / "initrd"]
+        options = [*BOARD, *_drive(disk), "-initrd", str(_pristine() / "initrd")]
+        if panels:
+            tree = disk.with_suffix(".dtb")
+            run(qemu.PROGRAM, "-nodefaults", "-display", "none", *BOARD,
+                "-machine", f"dumpdtb={tree}")
+            devicetree.apply(tree, [devicetree.overlay(panel.device_tree(name))
+                                    for name, panel in panels.items()])
+            options += ["-dtb", str(tree)]
         super().__init__(kernels.get("debian"), [], options,
                          [*KERNEL_ARGUMENTS, "root=/dev/vda", "rw"])
-        self.qemu.timeout_s = SLOWEST_COMMAND_S
 
     def connect_panels(self) -> None:
         """Load the model, which provides the GPIO lines and I2C buses that they are on."""
