@@ -12,13 +12,17 @@ LAYERS := parser unicode terminal vt100 csi charlcd line values \
 FUZZERS := terminal render attributes
 
 FLAGS := -std=gnu11 -g -Wall -Wextra -I../../include -iquote $(DRIVER) -iquote $(OUT)
-SANITIZERS := -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 # Each source is compiled in up to three ways, into a folder for each.
 FLAGS_sanitized := -O1 $(SANITIZERS)
-FLAGS_counted := -O1 -fsanitize-coverage=trace-pc,no-prune
+FLAGS_counted := -O1
 FLAGS_shared := -O1 -fPIC
 WAYS := sanitized counted shared
+
+# Only the driver's code guides a fuzzer, or is counted.
+$(LAYERS:%=$(OUT)/sanitized/%.o): COVERAGE := -fsanitize=fuzzer-no-link
+$(LAYERS:%=$(OUT)/counted/%.o): COVERAGE := -fsanitize-coverage=trace-pc,no-prune
 
 objects = $(patsubst %,$(OUT)/$(1)/%.o,$(LAYERS) harness)
 
@@ -43,9 +47,9 @@ cost: $(OUT)/cost
 	@$<
 
 $(OUT)/fuzz-%: $(OUT)/sanitized/fuzz-%.o $(call objects,sanitized)
-	$(CLANG) $(SANITIZERS) -o $@ $^
+	$(CLANG) $(SANITIZERS) -fsanitize=fuzzer -o $@ $^
 
-$(OUT)/cost: $(OUT)/shared/cost.o $(call objects,counted)
+$(OUT)/cost: $(OUT)/counted/cost.o $(call objects,counted)
 	$(CLANG) -o $@ $^
 
 $(OUT)/terminal.so: $(OUT)/shared/library.o $(call objects,shared)
@@ -54,7 +58,7 @@ $(OUT)/terminal.so: $(OUT)/shared/library.o $(call objects,shared)
 define compile
 $(OUT)/$(1)/%.o: %.c Makefile | $(OUT)/charset-tables.h
 	@mkdir -p $$(@D)
-	$(CLANG) $(FLAGS) $(FLAGS_$(1)) -MMD -MP -c -o $$@ $$<
+	$(CLANG) $(FLAGS) $(FLAGS_$(1)) $$(COVERAGE) -MMD -MP -c -o $$@ $$<
 endef
 $(foreach way,$(WAYS),$(eval $(call compile,$(way))))
 

@@ -24,8 +24,6 @@ struct load {
 
 static unsigned long blocks;
 
-void __sanitizer_cov_trace_pc(void);
-
 /* The compiler puts a call of this in every block of the driver's code. */
 void __sanitizer_cov_trace_pc(void)
 {

@@ -65,8 +65,8 @@ static void check_marquee(struct hdvt_line *line, struct hdvt_screen *screen, un
 	unsigned int step, column, width = screen->geometry.width;
 	struct hdvt_screen start = *screen;
 
-	/* A whole round takes a time that is the square of the text's length. */
-	if (line->length > 2 * HDVT_MAX_COLUMNS / 3 + width) {
+	/* A round takes the square of the text's length, so skip to the end of a long one. */
+	if (line->length > 2 * HDVT_MAX_COLUMNS) {
 		line->offset = line->cells + HDVT_MARQUEE_GAP - 1;
 		hdvt_line_step(line, screen, row);
 	} else {

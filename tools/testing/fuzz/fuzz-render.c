@@ -297,7 +297,8 @@ int LLVMFuzzerTestOneInput(const u8 *bytes, size_t count)
 {
 	static const char *const commands[] = {
 		"\033[LC", "\033[Lc", "\033[LB", "\033[Lb", "\033[LD", "\033[Ld", "\033[LL",
-		"\033[LR", "\033[LN", "\033[Ln", "\033[LF", "\033[Lf", "\033[H", "\033[P", "\n", "\f",
+		"\033[LR", "\033[LN", "\033[Ln", "\033[LF", "\033[Lf", "\033[H", "\033[P",
+		"\n", "\f",
 	};
 	struct input input = { bytes, count }, text;
 	struct rig rig = { };

@@ -3,10 +3,6 @@
 
 #include "harness.h"
 
-void terminal_start(unsigned int width, unsigned int height, bool two_lines);
-void terminal_write(const u8 *bytes, unsigned int count);
-unsigned int terminal_read(char *text, unsigned int *cursor);
-
 static struct hdvt_screen screen;
 static struct hdvt_stream stream;
 
