@@ -40,12 +40,12 @@ enum hdvt_likeness {
  * @glyph: HDVT_FONT_ROWS rows from the built-in font, if they beat @code, else
  *	NULL. Characters of one shape share one pointer.
  * @code: the nearest ROM code, never one of CGRAM's
- * @likeness: how near @code is
+ * @likeness: how near @code is, as an &enum hdvt_likeness
  */
 struct hdvt_look {
 	const u8 *glyph;
 	u8 code;
-	enum hdvt_likeness likeness;
+	u8 likeness;
 };
 
 /* The ROMs in turn, the default first; NULL past the last. */

@@ -57,7 +57,8 @@ static void hdvt_render_codes(const struct hdvt_screen *screen, unsigned int chi
 			unsigned int index = hdvt_cell_index(geometry, row, column);
 			unsigned int place = index % HDVT_PLACES;
 
-			index = hdvt_cell_step(index, screen->shift, screen->two_lines);
+			if (screen->shift)
+				index = hdvt_cell_step(index, screen->shift, screen->two_lines);
 			looks[place] = hdvt_look_of(screen, screen->cells[index]);
 			image->codes[place] = looks[place].code;
 		}
@@ -68,10 +69,14 @@ static void hdvt_render_codes(const struct hdvt_screen *screen, unsigned int chi
 static void hdvt_choose_glyphs(const struct hdvt_slots *slots, const struct hdvt_look *looks,
 			       unsigned int room, struct hdvt_choice *choice)
 {
-	unsigned int rank, place;
+	unsigned int rank, place, first = 0;
+
+	/* Most frames need none. */
+	while (first < HDVT_PLACES && !looks[first].glyph)
+		first++;
 
 	for (rank = 0; rank < 2 * HDVT_LIKENESS_EXACT; rank++) {
-		for (place = 0; place < HDVT_PLACES && choice->count < room; place++) {
+		for (place = first; place < HDVT_PLACES && choice->count < room; place++) {
 			const u8 *glyph = looks[place].glyph;
 			bool is_new;
 
@@ -189,6 +194,7 @@ static void hdvt_render_cursor(const struct hdvt_screen *screen, struct hdvt_fra
 void hdvt_render(struct hdvt_renderer *renderer, const struct hdvt_screen *screen,
 		 struct hdvt_frame *frame)
 {
+	struct hdvt_look looks[HDVT_PLACES];
 	unsigned int chip;
 
 	frame->light = screen->light;
@@ -203,8 +209,8 @@ void hdvt_render(struct hdvt_renderer *renderer, const struct hdvt_screen *scree
 
 		hdvt_image_forget(image);
 		image->control = screen->display ? HDVT_CONTROL_DISPLAY : 0;
-		hdvt_render_codes(screen, chip, renderer->looks, image);
-		hdvt_render_glyphs(&renderer->slots[chip], screen, renderer->looks, image);
+		hdvt_render_codes(screen, chip, looks, image);
+		hdvt_render_glyphs(&renderer->slots[chip], screen, looks, image);
 	}
 	hdvt_render_cursor(screen, frame);
 }

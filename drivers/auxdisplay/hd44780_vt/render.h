@@ -22,11 +22,9 @@ struct hdvt_slots {
 /**
  * struct hdvt_renderer - what lasts from frame to frame; starts as all zeros
  * @slots: of each controller
- * @looks: room to work in, by place
  */
 struct hdvt_renderer {
 	struct hdvt_slots slots[HDVT_MAX_CHIPS];
-	struct hdvt_look looks[HDVT_PLACES];
 };
 
 void hdvt_render(struct hdvt_renderer *renderer, const struct hdvt_screen *screen,

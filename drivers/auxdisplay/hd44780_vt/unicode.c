@@ -140,7 +140,12 @@ bool hdvt_cluster_add(struct hdvt_cluster *cluster, u32 ch)
 {
 	bool joined;
 
-	if (ch >= 0x80 && hdvt_is_zero_width(ch)) {
+	if (ch < 0x80) {
+		*cluster = (struct hdvt_cluster) { .ch = ch };
+		return true;
+	}
+
+	if (hdvt_is_zero_width(ch)) {
 		cluster->ch = hdvt_compose(cluster->ch, ch) ?: cluster->ch;
 		cluster->joining = ch == HDVT_JOINER;
 		return false;
