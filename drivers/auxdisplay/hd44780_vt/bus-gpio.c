@@ -14,9 +14,10 @@
 #include "properties.h"
 
 /* The strictest figures in any manual, with room for slow edges. */
-#define HDVT_SETUP_NS	200	/* RS and R/W before E rises */
+#define HDVT_SETUP_NS	400	/* RS and R/W before E rises */
+#define HDVT_HOLD_NS	200	/* all lines after E falls */
 #define HDVT_HIGH_NS	600	/* also covers data set-up, and the delay of read data */
-#define HDVT_LOW_NS	600	/* with the above, the cycle */
+#define HDVT_LOW_NS	(HDVT_HOLD_NS + HDVT_SETUP_NS)	/* with the above, the cycle */
 
 /* DB0 to DB7 and RS come first, so that a word is its own levels. */
 enum hdvt_pin {
@@ -131,9 +132,9 @@ static int hdvt_gpio_raise(struct hdvt_gpio_bus *gpio, unsigned int chip, unsign
 	       hdvt_gpio_hold(gpio, mask | enable, levels | enable, HDVT_HIGH_NS);
 }
 
-static int hdvt_gpio_lower(struct hdvt_gpio_bus *gpio)
+static int hdvt_gpio_lower(struct hdvt_gpio_bus *gpio, unsigned int ns)
 {
-	return hdvt_gpio_hold(gpio, HDVT_ENABLE_PINS, 0, HDVT_LOW_NS);
+	return hdvt_gpio_hold(gpio, HDVT_ENABLE_PINS, 0, ns);
 }
 
 static int hdvt_gpio_listen(struct hdvt_gpio_bus *gpio)
@@ -168,16 +169,17 @@ static int hdvt_gpio_talk(struct hdvt_gpio_bus *gpio, u16 word)
 	return ret;
 }
 
-static int hdvt_gpio_pulse(struct hdvt_gpio_bus *gpio, unsigned int chip, u16 word)
+static int hdvt_gpio_pulse(struct hdvt_gpio_bus *gpio, unsigned int chip, u16 word,
+			   unsigned int low_ns)
 {
 	return hdvt_gpio_talk(gpio, word) ?:
 	       hdvt_gpio_raise(gpio, chip, HDVT_DATA_PINS | HDVT_SELECT_PINS, word) ?:
-	       hdvt_gpio_lower(gpio);
+	       hdvt_gpio_lower(gpio, low_ns);
 }
 
 static int hdvt_gpio_strobe(struct hdvt_bus *bus, unsigned int chip, u8 byte)
 {
-	return hdvt_gpio_pulse(to_gpio_bus(bus), chip, byte);
+	return hdvt_gpio_pulse(to_gpio_bus(bus), chip, byte, HDVT_LOW_NS);
 }
 
 static int hdvt_gpio_present(struct hdvt_bus *bus, u16 word)
@@ -196,12 +198,18 @@ static int hdvt_gpio_write(struct hdvt_bus *bus, unsigned int chip, const u16 *w
 			   unsigned int count, u32 gap_ns)
 {
 	struct hdvt_gpio_bus *gpio = to_gpio_bus(bus);
+	u16 word = words[0];
 	int ret;
 
-	ret = hdvt_gpio_pulse(gpio, chip, words[0]);
-	if (!ret && !bus->eight_bit)
-		ret = hdvt_gpio_pulse(gpio, chip, (words[0] & HDVT_DATA) | (u8)(words[0] << 4));
-	return ret ?: 1;
+	if (!bus->eight_bit) {
+		ret = hdvt_gpio_pulse(gpio, chip, word, HDVT_LOW_NS);
+		if (ret)
+			return ret;
+		word = (word & HDVT_DATA) | (u8)(word << 4);
+	}
+
+	/* E stays low for the execution time, or at least while R/W is set up for a poll. */
+	return hdvt_gpio_pulse(gpio, chip, word, HDVT_HOLD_NS) ?: 1;
 }
 
 /* One pulse. Returns a byte with the levels of the top @count data lines. */
@@ -215,7 +223,7 @@ static int hdvt_gpio_sample(struct hdvt_gpio_bus *gpio, unsigned int chip, u16 w
 	ret = hdvt_gpio_raise(gpio, chip, HDVT_SELECT_PINS, BIT(HDVT_PIN_RW) | (what & HDVT_DATA));
 	if (!ret && count)
 		ret = gpiod_get_array_value_cansleep(count, &gpio->pins[first], NULL, &values);
-	lowered = hdvt_gpio_lower(gpio);
+	lowered = hdvt_gpio_lower(gpio, HDVT_LOW_NS);
 	return ret ?: lowered ?: values << first;
 }
 
@@ -246,7 +254,7 @@ static int hdvt_gpio_park(struct hdvt_bus *bus)
 	struct hdvt_gpio_bus *gpio = to_gpio_bus(bus);
 	int ret;
 
-	ret = hdvt_gpio_force(gpio, HDVT_ENABLE_PINS, 0) ?: hdvt_gpio_lower(gpio);
+	ret = hdvt_gpio_force(gpio, HDVT_ENABLE_PINS, 0) ?: hdvt_gpio_lower(gpio, HDVT_LOW_NS);
 	if (ret)
 		return ret;
 

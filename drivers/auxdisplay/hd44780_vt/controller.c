@@ -30,10 +30,7 @@
 
 #define HDVT_OLED_SYNC_ZEROS	5
 
-/* No controller is done with Clear or Home sooner. */
-#define HDVT_LEAST_LONG_NS	(HDVT_LONG_CLOCKS * (NSEC_PER_SEC / HDVT_MAX_CLOCK_HZ))
-
-/* A polled controller may be this many times slower than stated. Beyond that, its flag is stuck. */
+/* A flag is stuck if it shows a controller more times slower, or faster, than stated. */
 #define HDVT_POLL_PATIENCE	4
 #define HDVT_POLLS_PER_WORD	8
 #define HDVT_POLL_MARGIN_NS	250
@@ -100,11 +97,12 @@ static ktime_t hdvt_ready_at(const struct hdvt_controller *ctl, unsigned int chi
 static int hdvt_wait_ready(struct hdvt_controller *ctl, unsigned int chip)
 {
 	struct hdvt_chip *state = &ctl->chips[chip];
-	u32 poll_ns = state->first_poll_ns;
 
 	hdvt_sleep_until(ctl, hdvt_ready_at(ctl, chip));
 
 	while (ctl->polling) {
+		ktime_t asked_at = ktime_get();
+		s64 elapsed_ns = ktime_to_ns(ktime_sub(asked_at, state->sent_at));
 		int status = ctl->bus->ops->read(ctl->bus, chip, HDVT_FLAG);
 
 		if (status < 0)
@@ -112,13 +110,11 @@ static int hdvt_wait_ready(struct hdvt_controller *ctl, unsigned int chip)
 		if (!(status & HDVT_BUSY))
 			break;
 
-		if (poll_ns / HDVT_POLL_PATIENCE > state->busy_ns)
+		if (elapsed_ns > (s64)HDVT_POLL_PATIENCE * state->busy_ns)
 			hdvt_stop_reading(ctl);
 		else if (state->busy_ns == ctl->short_ns)
-			state->first_poll_ns = poll_ns + HDVT_POLL_MARGIN_NS;
-
-		poll_ns += state->busy_ns / HDVT_POLLS_PER_WORD;
-		hdvt_sleep_until(ctl, ktime_add_ns(state->sent_at, poll_ns));
+			state->first_poll_ns = elapsed_ns + HDVT_POLL_MARGIN_NS;
+		hdvt_sleep_until(ctl, ktime_add_ns(asked_at, state->busy_ns / HDVT_POLLS_PER_WORD));
 	}
 	return 0;
 }
@@ -305,6 +301,7 @@ static int hdvt_test_reading(struct hdvt_controller *ctl)
 static int hdvt_unshift(struct hdvt_controller *ctl, bool cold)
 {
 	u32 busy_ns = cold ? max_t(u32, ctl->long_ns, HDVT_FIRST_CLEAR_NS) : ctl->long_ns;
+	u32 least_ns = ctl->clock_ns * HDVT_LONG_CLOCKS / HDVT_POLL_PATIENCE;
 	bool flag_rises = ctl->reading == HDVT_READING_WORKS && !ctl->bus->slow;
 	unsigned int chip;
 	int ret;
@@ -318,7 +315,7 @@ static int hdvt_unshift(struct hdvt_controller *ctl, bool cold)
 		ktime_t surely_busy_until;
 
 		hdvt_sleep_until(ctl, hdvt_ready_at(ctl, chip));
-		surely_busy_until = ktime_add_ns(ktime_get(), HDVT_LEAST_LONG_NS);
+		surely_busy_until = ktime_add_ns(ktime_get(), least_ns);
 		ret = hdvt_instruct(ctl, chip, cold ? HDVT_CLEAR : HDVT_HOME, busy_ns);
 		if (!ret && flag_rises)
 			ret = ctl->bus->ops->read(ctl->bus, chip, HDVT_FLAG);
