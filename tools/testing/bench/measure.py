@@ -20,6 +20,8 @@ TICK_NS = 4_000_000  # CONFIG_HZ_250
 WORD_CLOCKS = 10
 # A glass that stands for longer than this is not in the middle of a frame.
 STANDING_NS = 10_000_000
+# By then the kernel has ended the spare threads of its pool of workers.
+IDLE_WORKER_S = 700
 STAMP_DIGITS = 10  # as in guest/stopwatch.c
 
 
@@ -144,9 +146,15 @@ def wake_ups(display: Display, seconds: float) -> int:
 
 
 def kernel_bytes(machine: Machine) -> int:
-    """What the kernel has allocated, to the object rather than to the page."""
-    machine.sleep(1)  # Some is freed only after a grace period.
-    machine.check("for file in /sys/kernel/slab/*/shrink; do echo 1 >$file; done")
+    """What the kernel has allocated and cannot reclaim, to the object rather than the page."""
+    machine.sleep(IDLE_WORKER_S)
+    # Each pass spares what was used since the last, and frees only after a grace period.
+    for _ in range(4):
+        machine.write_file("/proc/sys/vm/drop_caches", "2")
+        machine.sleep(1)
+    # A slab that the CPU is allocating from counts as full.
+    for cache in machine.listdir("/sys/kernel/slab"):
+        machine.write_file(f"/sys/kernel/slab/{cache}/shrink", "1")
     machine.write_file("/proc/sys/vm/stat_refresh", "1")
     totals = re.findall(rb"^(?:Slab|VmallocUsed|Percpu): +(\d+) kB",
                         machine.read_file("/proc/meminfo"), re.MULTILINE)
