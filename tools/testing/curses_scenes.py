@@ -14,7 +14,8 @@ def scenes(screen: "curses.window") -> Iterator[None]:
     screen.idlok(True)
     screen.box()
     screen.addstr(0, 2, "Box", curses.A_BOLD)
-    screen.addstr(1, 2, "21°C", curses.A_REVERSE)
+    screen.addstr(1, 2, "21 C", curses.A_REVERSE)
+    screen.addch(1, 4, curses.ACS_DEGREE)
     yield
 
     screen.erase()

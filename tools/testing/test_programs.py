@@ -122,12 +122,15 @@ SCENES = [
 ]
 
 
-def test_curses(display, shell):
-    output = shell(f"{sys.executable} {curses_scenes.__file__}")
+@pytest.mark.parametrize("locale", ["C", "C.UTF-8"])
+def test_curses(display, shell, locale):
+    output = shell(f"LC_ALL={locale} {sys.executable} {curses_scenes.__file__}")
     # It must have scrolled and edited, not drawn each scene anew. ncurses moves no fewer than
     # three rows at once, so on four it inserts and deletes lines by RI and IND.
-    for sequence in [rb"D", rb"M", rb"\[1?P", rb"\(0", rb"\[\d+b", rb"\[\?7l"]:
+    for sequence in [rb"D", rb"M", rb"\[1?P", rb"\(0", rb"\[\?7l"]:
         assert re.search(b"\x1b" + sequence, output), (sequence, output)
+    # It uses REP only outside UTF-8.
+    assert locale != "C" or b"=\x1b[13b" in output
 
     *scenes, ending = output.split(curses_scenes.END_OF_SCENE)
     for number, (scene, expected) in enumerate(zip(scenes, SCENES, strict=True)):
