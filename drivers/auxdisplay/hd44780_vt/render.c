@@ -47,14 +47,14 @@ static struct hdvt_look hdvt_look_of(const struct hdvt_screen *screen, u32 ch)
 static void hdvt_render_codes(const struct hdvt_screen *screen, unsigned int chip,
 			      struct hdvt_look *looks, struct hdvt_image *image)
 {
-	const struct hdvt_geometry *geometry = &screen->geometry;
-	unsigned int rows = geometry->height / geometry->chips;
+	const struct hdvt_geometry geometry = screen->geometry;
+	unsigned int rows = geometry.height / geometry.chips;
 	unsigned int row, column;
 
 	memset(looks, 0, HDVT_PLACES * sizeof(*looks));
 	for (row = chip * rows; row < (chip + 1) * rows; row++) {
-		for (column = 0; column < geometry->width; column++) {
-			unsigned int index = hdvt_cell_index(geometry, row, column);
+		for (column = 0; column < geometry.width; column++) {
+			unsigned int index = hdvt_cell_index(&geometry, row, column);
 			unsigned int place = index % HDVT_PLACES;
 
 			if (screen->shift)

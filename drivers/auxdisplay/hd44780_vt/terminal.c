@@ -29,7 +29,11 @@ static void hdvt_take_token(struct hdvt_screen *screen, struct hdvt_stream *stre
 	u32 chars[HDVT_UTF8_MAX];
 
 	if (token == HDVT_TOKEN_TEXT && !charlcd && !screen->raw) {
-		hdvt_print_chars(screen, chars, hdvt_utf8_decode(&stream->utf8, byte, chars));
+		if (byte < 0x80 && !stream->utf8.count)
+			hdvt_vt100_print(screen, byte);
+		else
+			hdvt_print_chars(screen, chars,
+					 hdvt_utf8_decode(&stream->utf8, byte, chars));
 		return;
 	}
 	hdvt_flush_text(screen, stream);
