@@ -267,7 +267,8 @@ static int hdvt_pcf_read_pins(struct hdvt_pcf8574 *pcf, struct device *dev)
 		}
 	}
 	if (used != U8_MAX)
-		return dev_err_probe(dev, -EINVAL, "%s must list the bits 0 to 7, each once\n", name);
+		return dev_err_probe(dev, -EINVAL, "%s must list the bits 0 to 7, each once\n",
+				     name);
 	return 0;
 }
 
@@ -288,7 +289,8 @@ static int hdvt_pcf_study_adapter(struct hdvt_pcf8574 *pcf, struct device *dev)
 	struct i2c_adapter *adapter = pcf->client->adapter;
 
 	if (!i2c_check_functionality(adapter, I2C_FUNC_SMBUS_BYTE))
-		return dev_err_probe(dev, -ENODEV, "the adapter cannot read and write single bytes\n");
+		return dev_err_probe(dev, -ENODEV,
+				     "the adapter cannot read and write single bytes\n");
 
 	pcf->smbus = !i2c_check_functionality(adapter, I2C_FUNC_I2C);
 	if (!pcf->smbus)

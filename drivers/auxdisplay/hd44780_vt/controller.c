@@ -18,19 +18,20 @@
 #define HDVT_SHORT_CLOCKS	10
 #define HDVT_LONG_CLOCKS	410
 #define HDVT_OLED_LONG_CLOCKS	1550
+/* No source says that a WS0010 with a fast clock clears sooner. */
+#define HDVT_OLED_CLEAR_NS	(6200 * NSEC_PER_USEC)
 
 #define HDVT_POWER_ON_NS	(50 * NSEC_PER_MSEC)
 #define HDVT_OLED_POWER_ON_NS	(500 * NSEC_PER_MSEC)
 /* The least waits after the first and the later steps of setting the width. */
 #define HDVT_FIRST_STEP_NS	(4100 * NSEC_PER_USEC)
 #define HDVT_STEP_NS		(100 * NSEC_PER_USEC)
-#define HDVT_OLED_CLEAR_NS	(6200 * NSEC_PER_USEC)
 /* One manual gives Clear ten times as long as the others do. */
 #define HDVT_FIRST_CLEAR_NS	(15200 * NSEC_PER_USEC)
 
 #define HDVT_OLED_SYNC_ZEROS	5
 
-/* A flag is stuck if it shows a controller more times slower, or faster, than stated. */
+/* A controller may be this many times slower or faster than stated. Else its flag is stuck. */
 #define HDVT_POLL_PATIENCE	4
 #define HDVT_POLLS_PER_WORD	8
 #define HDVT_POLL_MARGIN_NS	250
@@ -47,12 +48,11 @@ static void hdvt_sleep_until(struct hdvt_controller *ctl, ktime_t deadline)
 	ktime_t alarm = ktime_sub_ns(deadline, ctl->wake_ns);
 
 	while (ktime_before(ktime_get(), alarm)) {
-		set_current_state(TASK_IDLE);
-		if (schedule_hrtimeout(&alarm, HRTIMER_MODE_ABS))
-			continue;
+		u32 most_ns = min_t(u32, ctl->wake_ns + HDVT_WAKE_STEP_NS, HDVT_MAX_WAKE_NS);
 
-		ctl->wake_ns = min_t(s64, ktime_to_ns(ktime_sub(ktime_get(), alarm)),
-				     min_t(u32, ctl->wake_ns + HDVT_WAKE_STEP_NS, HDVT_MAX_WAKE_NS));
+		set_current_state(TASK_IDLE);
+		if (!schedule_hrtimeout(&alarm, HRTIMER_MODE_ABS))
+			ctl->wake_ns = min_t(u64, ktime_sub(ktime_get(), alarm), most_ns);
 	}
 	while (ktime_before(ktime_get(), deadline))
 		cpu_relax();

@@ -6,7 +6,7 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <sched.h>
-#include <stdint.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -90,19 +90,19 @@ static void time_write(int device, struct text text)
 	printf("%lld %lld\n", began, ended);
 }
 
-static volatile uint64_t laps;
+static atomic_ulong laps;
 
 static void *run_laps(void *unused)
 {
-	for (;;)
-		laps++;
+	for (unsigned long lap = 0;; lap++)
+		atomic_store_explicit(&laps, lap, memory_order_relaxed);
 	return unused;
 }
 
 static double laps_per_ns(int device, const struct text *text)
 {
 	long long began = now();
-	uint64_t first = laps;
+	unsigned long first = laps;
 
 	if (text)
 		put(device, *text);
