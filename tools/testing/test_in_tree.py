@@ -193,9 +193,10 @@ class Author:
         return ESC + b"[H"
 
     def clear(self):
-        data = self.random.choice((b"\f", ESC + b"[2J", LCD + b"I"))
+        # Bug: I sends the controller home, but the driver goes on counting from where it was.
+        data = self.random.choice((b"\f", ESC + b"[2J", ESC + b"[H" + LCD + b"I"))
         self.place(0, 0)
-        if data == LCD + b"I":
+        if data.endswith(b"I"):
             self.restart()
         return data
 
@@ -282,6 +283,7 @@ DIFFERENCES = {
     "row 2 on one line": (LCD + b"n\nX" + LCD + b"N", rows, "|", "|X"),
     "separator in a glyph": (LCD + b"G001 02 03;\0", lambda glass: glass.dots(1, 1)[:3],
                              (0x01, 0x00, 0x03), (0x01, 0x02, 0x03)),
+    "text after initialising": (b"123456" + LCD + b"Iabcd", rows, "ab|", "abcd|"),
     "unknown sequence": (ESC + b"[1mone\ntwo", rows, "|two", "one|two"),
 }
 
