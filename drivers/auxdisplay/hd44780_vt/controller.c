@@ -52,7 +52,7 @@ static void hdvt_sleep_until(struct hdvt_controller *ctl, ktime_t deadline)
 
 		set_current_state(TASK_IDLE);
 		if (!schedule_hrtimeout(&alarm, HRTIMER_MODE_ABS))
-			ctl->wake_ns = min_t(u64, ktime_sub(ktime_get(), alarm), most_ns);
+			ctl->wake_ns = min_t(s64, ktime_sub(ktime_get(), alarm), most_ns);
 	}
 	while (ktime_before(ktime_get(), deadline))
 		cpu_relax();
