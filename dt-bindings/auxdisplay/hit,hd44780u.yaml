@@ -76,7 +76,8 @@ properties:
   internal-buffer-width:
     description:
       Where rows 3 and 4 start in the controller lines that they share with
-      rows 1 and 2. By default they follow directly.
+      rows 1 and 2. By default they follow directly. Both rows must fit the
+      line's 40 cells without overlapping.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 64
