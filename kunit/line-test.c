@@ -28,7 +28,7 @@ static const struct line_case line_cases[] = {
 	{ "BOM", "\ufeffa", "", 0, "top|a", "a" },
 	{ "the cursor stays", "Hi", "!", 0, "top!|Hi", "Hi" },
 	{ "a full row stands still", "abcdef", "", 1, "top|abcdef", "abcdef" },
-	{ "cells count, not bytes", "°°°°°e\u0301", "", 1, "top|°°°°°é", "°°°°°é" },
+	{ "cells, not bytes", "°°°°°e\u0301", "", 1, "top|°°°°°é", "°°°°°é" },
 
 	{ "a marquee starts at its start", LONG, "", 0, "top|abcdef", LONG },
 	{ "one step", LONG, "", 1, "top|bcdefg", LONG },
