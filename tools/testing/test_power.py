@@ -143,7 +143,7 @@ def test_the_system_ends_as_shutdown_action_says(boot, ending, buses):
     panels = [Panel("8x2", bus, oscillator_hz=10000, supply=bus == "gpio4",
                     properties={"clock-frequency": 10000}) for bus in buses]
     machine = boot(panels=panels * 2)
-    blanked, kept = machine.displays[:len(panels)], machine.displays[len(panels):]
+    kept = machine.displays[len(panels):]
     for display in kept:
         display.set("shutdown_action", "keep")
     for display in machine.displays:

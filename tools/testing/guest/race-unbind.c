@@ -25,8 +25,8 @@ struct user {
 	const char *attribute;	/* or NULL for the device node */
 	int flags;
 
-	pthread_t thread;
 	int fd;
+	pthread_t thread;
 	int error;
 	bool cut_short;
 };
