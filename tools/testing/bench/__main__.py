@@ -32,6 +32,8 @@ IDLE_S = 60
 FLOOD_S = 0.5
 CRYSTAL_NS = 60_000_000
 MEMORY_DISPLAYS = 16
+# The in-tree driver spins through more than a billion instructions in one write.
+HOST_TIMEOUT_S = 1800
 
 
 class Row(NamedTuple):
@@ -78,6 +80,7 @@ class Bench:
         # Both drivers match "hit,hd44780", and the first to be loaded gets it.
         self.machine = Machine("lean", driver=IN_TREE_DRIVER)
         self.machine.load(DRIVER)
+        self.machine.qemu.timeout_s = HOST_TIMEOUT_S
 
     @contextmanager
     def ours(self, panel: Panel) -> Iterator[Display]:
