@@ -166,7 +166,7 @@ class Bench:
                 for row in range(1, 5):
                     display.set(f"line{row}", "é" * 512)
             each = (measure.kernel_bytes(machine) - unbound) / len(displays) / 1024
-        yield Row(("memory for a 40x4, open, after random bytes and four lines of 1024",
+        yield Row(("memory for an open 40x4, after random bytes and four full lines",
                    f"{each:.0f} KiB", "under 32 KiB"), each < 32)
 
     def scaling(self) -> Iterator[Row]:
