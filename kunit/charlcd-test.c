@@ -8,8 +8,9 @@
 
 static const struct screen_case text_cases[] = {
 	{ "bytes are ROM codes", "6x2", "25\xdf\\~", "25°¥→|", 1, 6 },
-	{ "UTF-8 is not decoded", "6x2", "\xc2\xb1", "\uff82\uff71|", 1, 3 },
-	{ "controls are glyphs", "6x2", "\1\a\v\016\017", "\uf001\uf007\uf00b\uf00e\uf00f|", 1, 6 },
+	{ "UTF-8 is not decoded", "6x2", "\xc2\xb1", "ﾂｱ|", 1, 3 },
+	{ "controls are glyphs",
+	  "6x2", "\1\a\v\016\017", CODE_01 CODE_07 CODE_0B CODE_0E CODE_0F "|", 1, 6 },
 	{ "no wrap", "6x2", "abcdefgh", "abcdef|", 1, 6 },
 	{ "LF blanks the rest", "6x2", "abcdef\rX\n", "X|", 2, 1 },
 	{ "LF after a full row blanks nothing", "6x2", "abcdefgh\nX", "abcdef|X", 2, 2 },
@@ -166,7 +167,7 @@ static void charlcd_test_nul_is_glyph_0(struct kunit *test)
 	struct hdvt_stream stream = { };
 
 	hdvt_terminal_write(screen, &stream, "a\0b", 3);
-	expect_rows(test, screen, "a\uf000b|");
+	expect_rows(test, screen, "a" CODE_00 "b|");
 }
 
 static struct kunit_case charlcd_test_cases[] = {

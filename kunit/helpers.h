@@ -11,6 +11,24 @@
 #define CSI	ESC "["
 #define LCD	CSI "L"
 
+/* U+0301, U+FEFF and U+F000 + a ROM code, as UTF-8: sparse does not know \u. */
+#define ACUTE	"\xcc\x81"
+#define BOM	"\xef\xbb\xbf"
+#define CODE_00	"\xef\x80\x80"
+#define CODE_01	"\xef\x80\x81"
+#define CODE_02	"\xef\x80\x82"
+#define CODE_07	"\xef\x80\x87"
+#define CODE_08	"\xef\x80\x88"
+#define CODE_09	"\xef\x80\x89"
+#define CODE_0B	"\xef\x80\x8b"
+#define CODE_0E	"\xef\x80\x8e"
+#define CODE_0F	"\xef\x80\x8f"
+#define CODE_5C	"\xef\x81\x9c"
+#define CODE_DF	"\xef\x83\x9f"
+#define CODE_E4	"\xef\x83\xa4"
+#define CODE_E9	"\xef\x83\xa9"
+#define CODE_FF	"\xef\x83\xbf"
+
 /* Fills a 6x4. */
 #define FULL	"abcdef\nghijkl\nmnopqr\nstuvwx"
 

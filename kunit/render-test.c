@@ -79,8 +79,8 @@ struct shape_case {
 };
 
 static const struct shape_case shape_cases[] = {
-	{ "ROM", "16x2", "", "25°C", { "\uf032\uf035\uf0df\uf043" } },
-	{ "raw codes", "16x2", "", "\uf05c\uf0ff", { "\uf05c\uf0ff" } },
+	{ "ROM", "16x2", "", "25°C", { "25" CODE_DF "C" } },
+	{ "raw codes", "16x2", "", CODE_5C CODE_FF, { CODE_5C CODE_FF } },
 	{ "built-in font", "16x2", "", "\\~€", { "\\~€" } },
 	{ "no way to draw it", "16x2", "", "😀x", { "?x" } },
 	{ "eight slots", "16x2", "", EIGHT, { EIGHT } },
@@ -96,9 +96,9 @@ static const struct shape_case shape_cases[] = {
 	{ "what is out of view takes no slot", "9x1", EIGHT "ç", LCD "L", { "áâãèéêëç" } },
 
 	{ "a user's glyph is not taken", "16x2", LCD "G31f;", EIGHT, { "àáâãèéêe" } },
-	{ "a letter makes way for the user", "16x2", "é", LCD "G01f;\uf000", { "é\uf000" } },
-	{ "an undefined glyph is blank", "16x2", "é", "\uf000\uf008", { "é  " } },
-	{ "codes 8 to 15 are glyphs too", "16x2", LCD "G11f;", "\uf009", { "\uf009" } },
+	{ "a letter makes way for the user", "16x2", "é", LCD "G01f;" CODE_00, { "é" CODE_00 } },
+	{ "an undefined glyph is blank", "16x2", "é", CODE_00 CODE_08, { "é  " } },
+	{ "codes 8 to 15 are glyphs too", "16x2", LCD "G11f;", CODE_09, { CODE_09 } },
 
 	{ "each controller has eight slots", "40x4", EIGHT, ROW_3 "ìíîïòóôõ",
 	  { EIGHT, "ìíîïòóôõ" } },
@@ -106,7 +106,7 @@ static const struct shape_case shape_cases[] = {
 	{ "rows 1 and 2 share", "40x4", EIGHT, "\nЖ\nç", { "àáâãèéêe", "ç" } },
 
 	{ "four tall slots", "16x1 tall", "", "àáâãè", { "àáâãe" } },
-	{ "a tall user's glyph", "16x1 tall", LCD "G21f;", "\1àáâã", { "\uf002àáâa" } },
+	{ "a tall user's glyph", "16x1 tall", LCD "G21f;", "\1àáâã", { CODE_02 "àáâa" } },
 	{ "to the tall font", "16x1", "àáâã", LCD "F", { "àáâã" } },
 	{ "to the small font", "16x1 tall", "àáâãè", LCD "f", { "àáâãè" } },
 
@@ -249,7 +249,7 @@ static void render_test_other_rom(struct kunit *test)
 	state->screen->rom = hdvt_rom_at(1);
 	KUNIT_ASSERT_STREQ(test, state->screen->rom->name, "a02");
 	show(state, "");
-	expect_shapes(test, state, 0, "\uf0e9\uf05c\uf0e4");
+	expect_shapes(test, state, 0, CODE_E9 CODE_5C CODE_E4);
 }
 
 static struct kunit_case render_test_cases[] = {
