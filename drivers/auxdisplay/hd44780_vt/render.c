@@ -7,18 +7,23 @@
  */
 
 #include <linux/kernel.h>
-#include <linux/string.h>
 
 #include "render.h"
 
 /**
- * struct hdvt_choice - the glyphs that one controller will draw
- * @glyphs: those chosen so far
- * @count: the length of @glyphs
+ * struct hdvt_choice - the glyphs that most deserve one controller's slots
+ * @glyphs: best first, with room for one that is about to drop out
+ * @ranks: of each; lower is better
+ * @count: the length of both
+ * @free: mask of the codes that are not the user's
+ * @room: how many of those there are
  */
 struct hdvt_choice {
-	const u8 *glyphs[HDVT_BLOCKS];
+	const u8 *glyphs[HDVT_BLOCKS + 1];
+	u8 ranks[HDVT_BLOCKS + 1];
 	unsigned int count;
+	u8 free;
+	unsigned int room;
 };
 
 /* The index of @glyph among @count, or -1. */
@@ -43,49 +48,55 @@ static struct hdvt_look hdvt_look_of(const struct hdvt_screen *screen, u32 ch)
 	return look;
 }
 
-/* Give each visible place of a controller its ROM code, and note what would be better. */
+/* Those with the worst ROM code come first, and among them those that have a slot. */
+static void hdvt_nominate(struct hdvt_choice *choice, const struct hdvt_slots *slots,
+			  struct hdvt_look look)
+{
+	bool is_new = hdvt_find_glyph(slots->glyphs, HDVT_BLOCKS, look.glyph) < 0;
+	int i = hdvt_find_glyph(choice->glyphs, choice->count, look.glyph);
+	u8 rank = 2 * look.likeness + is_new;
+
+	if (i < 0)
+		i = choice->count++;
+	else if (choice->ranks[i] <= rank)
+		return;
+
+	for (; i && choice->ranks[i - 1] > rank; i--) {
+		choice->glyphs[i] = choice->glyphs[i - 1];
+		choice->ranks[i] = choice->ranks[i - 1];
+	}
+	choice->glyphs[i] = look.glyph;
+	choice->ranks[i] = rank;
+	choice->count = min(choice->count, choice->room);
+}
+
+/* Give each visible place its code, as the slots stand, and nominate each glyph. */
 static void hdvt_render_codes(const struct hdvt_screen *screen, unsigned int chip,
-			      struct hdvt_look *looks, struct hdvt_image *image)
+			      const struct hdvt_slots *slots, struct hdvt_choice *choice,
+			      struct hdvt_image *image)
 {
 	const struct hdvt_geometry geometry = screen->geometry;
 	unsigned int rows = geometry.height / geometry.chips;
 	unsigned int row, column;
 
-	memset(looks, 0, HDVT_PLACES * sizeof(*looks));
 	for (row = chip * rows; row < (chip + 1) * rows; row++) {
 		for (column = 0; column < geometry.width; column++) {
 			unsigned int index = hdvt_cell_index(&geometry, row, column);
-			unsigned int place = index % HDVT_PLACES;
+			u16 *code = &image->codes[index % HDVT_PLACES];
+			struct hdvt_look look;
+			int slot;
 
 			if (screen->shift)
 				index = hdvt_cell_step(index, screen->shift, screen->two_lines);
-			looks[place] = hdvt_look_of(screen, screen->cells[index]);
-			image->codes[place] = looks[place].code;
-		}
-	}
-}
-
-/* Those with the worst ROM code come first, and among them those that have a slot. */
-static void hdvt_choose_glyphs(const struct hdvt_slots *slots, const struct hdvt_look *looks,
-			       unsigned int room, struct hdvt_choice *choice)
-{
-	unsigned int rank, place, first = 0;
-
-	/* Most frames need none. */
-	while (first < HDVT_PLACES && !looks[first].glyph)
-		first++;
-
-	for (rank = 0; rank < 2 * HDVT_LIKENESS_EXACT; rank++) {
-		for (place = first; place < HDVT_PLACES && choice->count < room; place++) {
-			const u8 *glyph = looks[place].glyph;
-			bool is_new;
-
-			if (!glyph || hdvt_find_glyph(choice->glyphs, choice->count, glyph) >= 0)
+			look = hdvt_look_of(screen, screen->cells[index]);
+			*code = look.code;
+			if (!look.glyph)
 				continue;
 
-			is_new = hdvt_find_glyph(slots->glyphs, HDVT_BLOCKS, glyph) < 0;
-			if (2 * looks[place].likeness + is_new == rank)
-				choice->glyphs[choice->count++] = glyph;
+			hdvt_nominate(choice, slots, look);
+			slot = hdvt_find_glyph(slots->glyphs, HDVT_BLOCKS, look.glyph);
+			if (slot >= 0)
+				*code = slot;
 		}
 	}
 }
@@ -109,46 +120,52 @@ static unsigned int hdvt_pick_slot(const struct hdvt_slots *slots, u8 free)
 	return best;
 }
 
-/* Returns the mask of the codes that the chosen glyphs have. */
-static u8 hdvt_assign_slots(struct hdvt_slots *slots, const struct hdvt_screen *screen,
-			    const struct hdvt_look *looks)
+/* Leave the user's slots to the user, and offer the rest. */
+static void hdvt_open_choice(struct hdvt_choice *choice, struct hdvt_slots *slots,
+			     const struct hdvt_screen *screen)
 {
-	unsigned int code, i, room = 0, stride = hdvt_glyph_code(screen, 1);
-	struct hdvt_choice choice = { };
-	u8 free = 0, taken = 0;
+	unsigned int code, stride = hdvt_glyph_code(screen, 1);
 
+	*choice = (struct hdvt_choice) { };
 	for (code = 0; code < HDVT_BLOCKS; code++) {
 		if (code % stride || hdvt_is_user_code(screen, code)) {
 			slots->glyphs[code] = NULL;
 		} else {
-			free |= BIT(code);
-			room++;
+			choice->free |= BIT(code);
+			choice->room++;
 		}
 	}
-	hdvt_choose_glyphs(slots, looks, room, &choice);
-
-	for (code = 0; code < HDVT_BLOCKS; code++) {
-		if (hdvt_find_glyph(choice.glyphs, choice.count, slots->glyphs[code]) >= 0)
-			taken |= BIT(code);
-	}
-	for (i = 0; i < choice.count; i++) {
-		if (hdvt_find_glyph(slots->glyphs, HDVT_BLOCKS, choice.glyphs[i]) >= 0)
-			continue;
-		code = hdvt_pick_slot(slots, free & ~taken);
-		slots->glyphs[code] = choice.glyphs[i];
-		taken |= BIT(code);
-	}
-	return taken;
 }
 
-static void hdvt_render_glyphs(struct hdvt_slots *slots, const struct hdvt_screen *screen,
-			       const struct hdvt_look *looks, struct hdvt_image *image)
+/* Returns whether any slot changed hands. */
+static bool hdvt_assign_slots(struct hdvt_slots *slots, const struct hdvt_choice *choice)
 {
-	unsigned int code, row, place;
+	unsigned int code, i;
+	bool changed = false;
+	u8 taken = 0;
 
-	slots->shown = hdvt_assign_slots(slots, screen, looks);
+	for (code = 0; code < HDVT_BLOCKS; code++) {
+		if (hdvt_find_glyph(choice->glyphs, choice->count, slots->glyphs[code]) >= 0)
+			taken |= BIT(code);
+	}
+	for (i = 0; i < choice->count; i++) {
+		if (hdvt_find_glyph(slots->glyphs, HDVT_BLOCKS, choice->glyphs[i]) >= 0)
+			continue;
+		code = hdvt_pick_slot(slots, choice->free & ~taken);
+		slots->glyphs[code] = choice->glyphs[i];
+		taken |= BIT(code);
+		changed = true;
+	}
+	slots->shown = taken;
+	return changed;
+}
+
+static void hdvt_render_cgram(const struct hdvt_screen *screen, const struct hdvt_slots *slots,
+			      struct hdvt_image *image)
+{
+	unsigned int code, row;
+
 	image->user_blocks = 0;
-
 	for (code = 0; code < HDVT_BLOCKS; code += hdvt_glyph_code(screen, 1)) {
 		unsigned int start = code * HDVT_BLOCK_BYTES;
 		u16 *rows = &image->cgram[start];
@@ -162,16 +179,23 @@ static void hdvt_render_glyphs(struct hdvt_slots *slots, const struct hdvt_scree
 				rows[row] = row < HDVT_FONT_ROWS ? slots->glyphs[code][row] : 0;
 		}
 	}
+}
 
-	for (place = 0; place < HDVT_PLACES; place++) {
-		int slot;
+static void hdvt_render_image(const struct hdvt_screen *screen, unsigned int chip,
+			      struct hdvt_slots *slots, struct hdvt_image *image)
+{
+	struct hdvt_choice choice;
 
-		if (!looks[place].glyph)
-			continue;
-		slot = hdvt_find_glyph(slots->glyphs, HDVT_BLOCKS, looks[place].glyph);
-		if (slot >= 0 && (slots->shown & BIT(slot)))
-			image->codes[place] = slot;
-	}
+	hdvt_image_forget(image);
+	image->control = screen->display ? HDVT_CONTROL_DISPLAY : 0;
+
+	/* A glyph is left out only if all slots go to others, so no cell keeps a stale one. */
+	hdvt_open_choice(&choice, slots, screen);
+	hdvt_render_codes(screen, chip, slots, &choice, image);
+	if (hdvt_assign_slots(slots, &choice))
+		hdvt_render_codes(screen, chip, slots, &choice, image);
+
+	hdvt_render_cgram(screen, slots, image);
 }
 
 static void hdvt_render_cursor(const struct hdvt_screen *screen, struct hdvt_frame *frame)
@@ -194,7 +218,6 @@ static void hdvt_render_cursor(const struct hdvt_screen *screen, struct hdvt_fra
 void hdvt_render(struct hdvt_renderer *renderer, const struct hdvt_screen *screen,
 		 struct hdvt_frame *frame)
 {
-	struct hdvt_look looks[HDVT_PLACES];
 	unsigned int chip;
 
 	frame->light = screen->light;
@@ -204,13 +227,7 @@ void hdvt_render(struct hdvt_renderer *renderer, const struct hdvt_screen *scree
 	if (hdvt_screen_is_tall(screen))
 		frame->function |= HDVT_FUNCTION_TALL_FONT;
 
-	for (chip = 0; chip < screen->geometry.chips; chip++) {
-		struct hdvt_image *image = &frame->images[chip];
-
-		hdvt_image_forget(image);
-		image->control = screen->display ? HDVT_CONTROL_DISPLAY : 0;
-		hdvt_render_codes(screen, chip, looks, image);
-		hdvt_render_glyphs(&renderer->slots[chip], screen, looks, image);
-	}
+	for (chip = 0; chip < screen->geometry.chips; chip++)
+		hdvt_render_image(screen, chip, &renderer->slots[chip], &frame->images[chip]);
 	hdvt_render_cursor(screen, frame);
 }
