@@ -43,7 +43,7 @@ def generate(folder, awk="awk"):
 
 class CLook(ctypes.Structure):
     _fields_ = [("glyph", ctypes.POINTER(ctypes.c_uint8)), ("code", ctypes.c_uint8),
-                ("likeness", ctypes.c_int)]
+                ("likeness", ctypes.c_uint8)]
 
 
 class Look(NamedTuple):
