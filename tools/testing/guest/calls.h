@@ -29,7 +29,8 @@ static inline int must_open_in(const char *folder, const char *name, int flags)
 {
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), "%s/%s", folder, name);
+	if (snprintf(path, sizeof(path), "%s/%s", folder, name) >= PATH_MAX)
+		errx(1, "%s: the path is too long", folder);
 	return must_open(path, flags);
 }
 
