@@ -44,7 +44,8 @@ class SharedGuest:
 
     def lend(self):
         if not self.machine:
-            self.machine = Machine()
+            # The leak tests have a guest of their own, and it slows every allocation.
+            self.machine = Machine(kernel_arguments=["kmemleak=off"])
         self.machine.load(DRIVER)
         self.machine.new_log_lines()
         return self.machine
