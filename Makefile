@@ -24,9 +24,10 @@ module: ## the module, for the running kernel or the one in KDIR= (default)
 
 overlays: $(OVERLAYS) ## the Raspberry Pi overlays
 
+# dtc takes the parameter called label for the standard property.
 $(BUILD)/overlays/%.dtbo: overlays/%-overlay.dts
 	@mkdir -p $(@D)
-	dtc -@ -I dts -O dtb -o $@ $<
+	dtc -@ -Wno-label_is_string -I dts -O dtb -o $@ $<
 
 tools: ## lcdctl
 	$(MAKE) -C tools/lcdctl OUT=$(abspath $(BUILD))/lcdctl VERSION=$(VERSION)

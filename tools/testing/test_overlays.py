@@ -5,10 +5,14 @@ The Raspberry Pi's firmware interprets parameters and no Debian tool does, so lo
 Pi's documentation for the forms that our overlays use.
 """
 
+import functools
 import itertools
+import os
 import re
 import struct
 import subprocess
+import tempfile
+from pathlib import Path
 
 import libfdt
 import pytest
@@ -90,13 +94,17 @@ def apply_parameter(root, name, value="1"):
             body.name = "__overlay__" if awake else "__dormant__"
 
 
+@functools.cache
+def built(overlay):
+    with tempfile.TemporaryDirectory() as build:
+        done = subprocess.run(["make", "-C", ROOT, f"BUILD={build}", "overlays"],
+                              env={"PATH": os.environ["PATH"]}, capture_output=True, check=True)
+        assert done.stderr == b""
+        return Path(build, f"overlays/{overlay}.dtbo").read_bytes()
+
+
 def compile_overlay(overlay):
-    # dtc takes the parameter called label for the standard property.
-    done = subprocess.run(["dtc", "-@", "-Wno-label_is_string",
-                           ROOT / f"overlays/{overlay}-overlay.dts", "-O", "dtb"],
-                          capture_output=True, check=True)
-    assert done.stderr == b""
-    return Node(libfdt.Fdt(done.stdout))
+    return Node(libfdt.Fdt(built(overlay)))
 
 
 def load(overlay, *parameters):
