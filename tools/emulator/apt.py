@@ -1,63 +1,129 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Unpack Debian packages, arm64 ones too, from this machine's apt sources and without root."""
+"""Debian packages of any release and architecture, and folders made of them. Needs no root."""
 
-import atexit
 import functools
 import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .host import EmulatorError, run, step
 
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+
+
+class Archive:
+    """An apt with lists of its own, which believes that nothing is installed."""
+
+    def __init__(self, architectures: Sequence[str], sources: Sequence[str] = ()) -> None:
+        """The first architecture is the native one. Without sources, take this machine's."""
+        architectures = list(dict.fromkeys(architectures))
+        self._native = architectures[0]
+        self._folder = tempfile.TemporaryDirectory(prefix="hd44780_vt-apt-")
+        self._state = state = Path(self._folder.name)
+        for name in ("lists/partial", "archives/partial", "none"):
+            (state / name).mkdir(parents=True)
+        (state / "status").touch()
+        (state / "sources.list").write_text("".join(f"{line}\n" for line in sources))
+        own_sources = f"""
+            Dir::Etc::SourceList "{state}/sources.list";
+            Dir::Etc::SourceParts "{state}/none";
+            Dir::Etc::Preferences "/dev/null";
+            Dir::Etc::PreferencesParts "{state}/none";
+            #clear APT::Default-Release;
+        """
+        (state / "apt.conf").write_text(f"""
+            #clear APT::Update;
+            #clear APT::Architectures;
+            APT::Architecture "{self._native}";
+            APT::Architectures "{','.join(architectures)}";
+            APT::Install-Recommends "false";
+            Dir::State "{state}";
+            Dir::State::Status "{state}/status";
+            Dir::Cache "{state}";
+            Dir::Cache::pkgcache "pkgcache.bin";
+            Acquire::Languages "none";
+            Acquire::Retries "3";
+            {own_sources if sources else ""}
+        """)
+        with step(f"Fetching Debian's package lists for {', '.join(architectures)}"):
+            try:
+                self._apt("apt-get", "update", "--error-on=any")
+            except EmulatorError as error:
+                if sources:
+                    raise
+                # Among the machine's sources, the one that failed may be of no use to us.
+                print(error, file=sys.stderr)
+
+    def _apt(self, program: str, *arguments: str, cwd: Path | None = None) -> str:
+        return run(program, "-qq", "-c", self._state / "apt.conf", *arguments, cwd=cwd).decode()
+
+    def debian_sources(self, *suites: str) -> list[str]:
+        """Source lines for other suites, from the server where this archive finds Debian."""
+        servers = self._apt("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian")
+        if not servers:
+            raise EmulatorError("None of this machine's apt sources is a Debian mirror in reach")
+        return [f"deb [signed-by={KEYRING}] {servers.split()[0]} {suite} main" for suite in suites]
+
+    def kernel_releases(self, flavour: str, suite: str = ".*") -> list[str]:
+        """Those that have headers, like "6.1.0-28-arm64", the newest first."""
+        name = f"^linux-headers-[0-9]+[.][0-9]+[.+][-+~.0-9debpo]+-{flavour}$"
+        found = self._apt("apt-cache", "show", f'?name("{name}") ?codename("^{suite}$")')
+        return sorted(set(re.findall(r"^Package: linux-headers-(.*)", found, re.MULTILINE)),
+                      key=lambda release: [int(part) for part in re.findall(r"\d+", release)],
+                      reverse=True)
+
+    def dependencies(self, package: str) -> list[str]:
+        """The names of the packages that one depends on directly."""
+        listing = self._apt("apt-cache", "show", "--no-all-versions", package)
+        depends = re.search(r"^Depends: (.*)", listing, re.MULTILINE)
+        return [entry.split()[0] for entry in depends[1].split(",")] if depends else []
+
+    def download(self, folder: Path, packages: Iterable[str]) -> list[Path]:
+        """Fetch just these packages into a new folder."""
+        folder.mkdir()
+        self._apt("apt-get", "download", *packages, cwd=folder)
+        return sorted(folder.glob("*.deb"))
+
+    def download_with_dependencies(self, folder: Path, packages: Iterable[str]) -> list[Path]:
+        """Fetch the essential packages, these, and all that they need into a new folder."""
+        folder.mkdir()
+        # An awk and a merged /usr are essential too, but apt would choose the larger ways to them.
+        self._apt("apt-get", "install", "--download-only",
+                  f"?essential ?architecture({self._native})", "mawk", "usrmerge-", *packages)
+        for package in self._state.glob("archives/*.deb"):
+            shutil.move(package, folder)
+        return sorted(folder.glob("*.deb"))
+
+
+def extract(packages: Iterable[Path], root: Path) -> None:
+    """Put the packages' files in a root where their programs can run, but run none of them."""
+    for name in ("bin", "lib", "sbin"):
+        (root / "usr" / name).mkdir(parents=True, exist_ok=True)
+        (root / name).symlink_to(f"usr/{name}")
+    (root / "usr/bin/awk").symlink_to("mawk")
+    for package in packages:
+        run("tar", "-x", "--keep-directory-symlink", "--no-same-owner", "-C", root,
+            stdin=run("dpkg-deb", "--fsys-tarfile", package))
+
 
 @functools.cache
-def _options() -> list[str]:
-    """Fetch package lists of our own, so that the system need not know about arm64."""
-    state = Path(tempfile.mkdtemp(prefix="hd44780_vt-apt-"))
-    atexit.register(shutil.rmtree, state)
-    (state / "lists/partial").mkdir(parents=True)
-    (state / "status").touch()
-    # The system's hooks expect root and the system's lists.
-    (state / "apt.conf").write_text(f"""
-        #clear APT::Update;
-        Dir::State::Lists "{state}/lists";
-        Dir::State::Status "{state}/status";
-        Dir::Cache "{state}";
-        Dir::Cache::pkgcache "pkgcache.bin";
-        APT::Architectures {{ "arm64"; }};
-        Acquire::Languages "none";
-        Acquire::Retries "3";
-    """)
-    options = ["-qq", "-c", str(state / "apt.conf")]
-    with step("Fetching Debian's package lists for arm64"):
-        try:
-            run("apt-get", *options, "update")
-        except EmulatorError as error:
-            # The source that failed may be one that we do not need.
-            print(error, file=sys.stderr)
-    return options
+def host_architecture() -> str:
+    return run("dpkg", "--print-architecture").decode().strip()
 
 
-def search(pattern: str) -> list[str]:
-    """The names of the arm64 packages that match a regular expression in full."""
-    found = run("apt-cache", *_options(), "-o", "APT::Architecture=arm64",
-                "search", "--names-only", f"^{pattern}$")
-    names = (line.split()[0] for line in found.decode().splitlines())
-    return [name for name in names if re.fullmatch(pattern, name)]
-
-
-def dependencies(package: str) -> list[str]:
-    """The names of the packages that one depends on directly."""
-    listing = run("apt-cache", *_options(), "depends", package).decode()
-    return re.findall(r"Depends: <?([^\s:>]+)", listing)
+@functools.cache
+def machine_archive() -> Archive:
+    """This machine's sources, with the guest's architecture beside its own."""
+    return Archive([host_architecture(), "arm64"])
 
 
 def unpack(folder: Path, *packages: str) -> None:
-    options = _options()
+    """Put the files of packages from this machine's sources in a folder."""
+    archive = machine_archive()
     with step(f"Downloading {', '.join(packages)}"):
-        run("apt-get", *options, "download", *packages, cwd=folder)
-        for archive in list(folder.glob("*.deb")):
-            run("dpkg-deb", "--extract", archive, folder)
-            archive.unlink()
+        for package in archive.download(folder / "debs", packages):
+            run("dpkg-deb", "--extract", package, folder)
+    shutil.rmtree(folder / "debs")

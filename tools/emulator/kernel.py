@@ -75,10 +75,8 @@ def _from_source(name: str) -> Kernel:
 
 def _newest_release(series: str) -> str:
     """For "6.1", a release like "6.1.0-28-arm64"."""
-    headers = apt.search(r"linux-headers-[0-9]+\.[0-9]+[.+][-+~.0-9debpo]+-arm64")
-    releases = sorted((name.removeprefix("linux-headers-") for name in headers),
-                      key=lambda release: [int(part) for part in re.findall(r"\d+", release)])
-    for release in reversed(releases):
+    releases = apt.machine_archive().kernel_releases("arm64")
+    for release in releases:
         if re.match(re.escape(series) + r"\b", release):
             return release
     offered = dict.fromkeys(re.findall(r"^\d+\.\d+", "\n".join(releases), re.MULTILINE))
@@ -91,10 +89,19 @@ def _parts(package: str) -> set[str]:
     if package.startswith("linux-kbuild-"):
         return {package}  # The host runs these tools.
     parts = {package if package.endswith("-common") else f"{package}:arm64"}
-    for other in apt.dependencies(f"{package}:arm64"):
-        if re.match(r"linux-[a-z]+-\d", other) and "unsigned" not in other:
+    for other in apt.machine_archive().dependencies(f"{package}:arm64"):
+        if re.match(r"linux-[a-z]+-\d", other):
             parts |= _parts(other)
     return parts
+
+
+def find_debian_kernel(folder: Path) -> Kernel:
+    """Among unpacked packages. In time, the modules have moved to /usr and the image to them."""
+    build = next(folder.glob("usr/src/linux-headers-*-arm64"))
+    modules = next(folder.glob("**/lib/modules/*/kernel"))
+    return Kernel(build.name.replace("linux-headers", "debian"),
+                  next(folder.glob("boot/vmlinuz-*"), modules.with_name("vmlinuz")), build,
+                  next(folder.glob("usr/src/linux-headers-*-common")), modules)
 
 
 def _from_debian(series: str) -> Kernel:
@@ -108,12 +115,7 @@ def _from_debian(series: str) -> Kernel:
         makefile = folder / f"usr/src/linux-headers-{release}/Makefile"
         makefile.write_text(makefile.read_text().replace("/usr/src/", f"{folder}/usr/src/"))
 
-    folder = cached(f"debian-{series}", unpack)
-    build = next(folder.glob("usr/src/linux-headers-*-arm64"))
-    return Kernel(build.name.replace("linux-headers", "debian"),
-                  next(folder.glob("boot/vmlinuz-*")), build,
-                  next(folder.glob("usr/src/linux-headers-*-common")),
-                  next(folder.glob("**/lib/modules/*/kernel")))
+    return find_debian_kernel(cached(f"debian-{series}", unpack))
 
 
 @functools.cache

@@ -7,10 +7,9 @@ import shutil
 from collections.abc import Mapping
 from pathlib import Path
 
-from archive import Archive, extract
-
 from emulator import devicetree, initramfs, modules, qemu
 from emulator import kernel as kernels
+from emulator.apt import Archive, extract
 from emulator.cache import cached
 from emulator.host import ROOT, run, step
 from emulator.panel import Panel

@@ -12,8 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from archive import Archive, extract
-
+from emulator.apt import Archive, extract, host_architecture, machine_archive
 from emulator.cache import cached
 from emulator.host import BUILD, ROOT, EmulatorError, run, step, tail
 
@@ -37,20 +36,9 @@ QUICK_BUILDS = ["oldest/armhf", "newest/amd64"]
 TOOLS = ["make", "pahole", "perl", "python3"]
 
 
-@functools.cache
-def host_architecture() -> str:
-    return run("dpkg", "--print-architecture").decode().strip()
-
-
-@functools.cache
-def host_archive() -> Archive:
-    return Archive([host_architecture()])
-
-
 def open_suite(suite: str, architectures: Sequence[str]) -> Archive:
     suites = dict.fromkeys([suite.removesuffix("-backports"), suite])
-    return Archive(list(dict.fromkeys([host_architecture(), *architectures])),
-                   host_archive().debian_sources(*suites))
+    return Archive([host_architecture(), *architectures], machine_archive().debian_sources(*suites))
 
 
 def compilers(archive: Archive, suite: str, architectures: Sequence[str]) -> Path:
@@ -101,12 +89,8 @@ def unpack_headers(archive: Archive, release: str, architecture: str, folder: Pa
 
 def newest_headers(archive: Archive, suite: str, architecture: str) -> tuple[str, Path]:
     """The newest kernel release whose headers can be had, and the folder that holds them."""
-    flavour = ARCHITECTURES[architecture].flavour
-    names = archive.search(suite, rf"^linux-headers-[0-9][-+.0-9deb]*-{flavour}$")
-    releases = sorted((name.removeprefix("linux-headers-") for name in names), reverse=True,
-                      key=lambda release: [int(part) for part in re.findall(r"\d+", release)])
     # A mirror may list a release and lack its files.
-    for release in releases:
+    for release in archive.kernel_releases(ARCHITECTURES[architecture].flavour, suite):
         try:
             return release, cached(f"headers-{release}", functools.partial(
                 unpack_headers, archive, release, architecture))
