@@ -19,6 +19,9 @@ SOURCE_PACKAGE = "linux-source-6.12"
 CONFIGS = Path(__file__).with_name("configs")
 DEFAULT_DEBIAN_SERIES = "6.12"  # Debian 12 and 13 both offer it.
 NAMES = ("debug", "lean", "debian")
+# Much of the debug kernel's time would go to one checker checking another.
+UNSANITIZED = tuple(f"{sanitizer}_SANITIZE_{name}.o=n" for sanitizer in ("KASAN", "UBSAN")
+                    for name in ("lockdep", "stacktrace", "debugobjects"))
 
 
 @dataclass(frozen=True)
@@ -61,14 +64,15 @@ def _configure(source: Path, build: Path, wanted: dict[str, str]) -> None:
 
 def _from_source(name: str) -> Kernel:
     source = cached(SOURCE_PACKAGE, _unpack_source)
-    wanted = _settings("".join((CONFIGS / f"{part}.config").read_text() for part in ("base", name)))
+    wanted = _settings("".join((CONFIGS / f"{part}.config").read_text() for part in ("lean", name)))
 
     def compile_kernel(build: Path) -> None:
         with step(f"Building the {name} kernel in {build} (once; 5 to 10 minutes on two cores)"):
             _configure(source, build, wanted)
-            kbuild(build, "DTC_FLAGS=-@", "Image", "modules", "dtbs")
+            kbuild(build, "DTC_FLAGS=-@", *UNSANITIZED, "Image", "modules", "dtbs")
 
-    key = hashlib.sha256(repr((SOURCE_PACKAGE, sorted(wanted.items()))).encode()).hexdigest()
+    recipe = (SOURCE_PACKAGE, UNSANITIZED, sorted(wanted.items()))
+    key = hashlib.sha256(repr(recipe).encode()).hexdigest()
     build = cached(f"{name}-{key[:12]}", compile_kernel)
     return Kernel(build.name, build / "arch/arm64/boot/Image", build, source, build / "drivers")
 

@@ -13,8 +13,7 @@ from emulator.modules import DRIVER, IN_TREE_DRIVER
 from emulator.panel import Panel
 
 
-@pytest.hookimpl(trylast=True)
-def pytest_collection_modifyitems(session, items):
+def prepare_kernels(session, items):
     """Get the kernels now, when progress is not captured and no test competes for the cores."""
     needed = {name for item in items for mark in item.iter_markers("kernel") for name in mark.args}
     if any({"machine", "boot"} & set(item.fixturenames) for item in items):
@@ -31,6 +30,13 @@ def pytest_collection_modifyitems(session, items):
         session.shouldfail = "the emulator could not be prepared"
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(session, items):
+    # A group runs on one core, and a late one would leave the others idle.
+    items.sort(key=lambda item: not item.get_closest_marker("xdist_group"))
+    prepare_kernels(session, items)
+
+
 def show_log(machine):
     """pytest shows this with a failure."""
     print(*machine.new_log_lines(), sep="\n")
@@ -44,8 +50,7 @@ class SharedGuest:
 
     def lend(self):
         if not self.machine:
-            # The leak tests have a guest of their own, and it slows every allocation.
-            self.machine = Machine(kernel_arguments=["kmemleak=off"])
+            self.machine = Machine()
         self.machine.load(DRIVER)
         self.machine.new_log_lines()
         return self.machine

@@ -11,9 +11,9 @@ import termios
 
 import pytest
 
-from emulator.machine import Machine
 from emulator.panel import Panel
 from emulator.qemu import BUFFER_ADDRESS, BUFFER_SIZE
+from testing.leaks import leak_checked
 
 # A frame takes 80 ms, so a call that waits for one is surely still waiting.
 SLOW = Panel("20x4", oscillator_hz=10000, properties={"clock-frequency": 10000})
@@ -52,7 +52,7 @@ class TestOnTwoCpus:
     @pytest.fixture(scope="class")
     def guest(self):
         # Eight lines: on four, a repair that the host holds up would show.
-        with Machine(cpus=2, panels=[Panel("20x4", bus="gpio8"), Panel(bus="backpack")]) as guest:
+        with leak_checked([Panel("20x4", bus="gpio8"), Panel(bus="backpack")], cpus=2) as guest:
             assert guest.read_file("/sys/devices/system/cpu/online") == b"0-1\n"
             yield guest
 

@@ -11,16 +11,14 @@ from typing import NamedTuple
 
 import pytest
 
-from emulator.machine import Machine
 from emulator.modules import DRIVER, MODEL
 from emulator.panel import Device, Panel
 from emulator.qemu import BUFFER_ADDRESS
+from testing.leaks import leak_checked
 
 ROUNDS = 200
 BUSES = ("platform", "i2c")
 QUICK = {"oscillator_hz": 2000000, "properties": {"clock-frequency": 2000000}}
-KMEMLEAK = "/sys/kernel/debug/kmemleak"
-KMEMLEAK_MIN_AGE_S = 5
 DEBUGFS = f"/sys/kernel/debug/{DRIVER}"
 
 
@@ -181,15 +179,9 @@ class TestLeaks:
         panels = [Panel("8x1", bus="gpio8", **QUICK),
                   Panel("8x1", read=True, supply=True, light="pwm", **QUICK),
                   Panel("8x1", bus="backpack", i2c_hz=1000000, **QUICK)]
-        with Machine(panels=panels) as guest:
+        with leak_checked(panels) as guest:
             allow_failures(guest)
             yield guest
-            guest.unload(DRIVER)
-            guest.sleep(KMEMLEAK_MIN_AGE_S + 1)
-            # An object is reported only once two scans have found it unchanged.
-            for _ in range(2):
-                guest.write_file(KMEMLEAK, "scan")
-            assert guest.read_file(KMEMLEAK).decode() == ""
 
     @pytest.fixture
     def displays(self, guest):
