@@ -11,6 +11,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 from emulator.glass import View
@@ -42,20 +43,20 @@ class RomGlyph(NamedTuple):
 
 
 @cache
-def rom_font() -> list[RomGlyph]:
+def rom_font() -> tuple[RomGlyph, ...]:
     """The A00 ROM, by code."""
     font = [RomGlyph(" ", (0,) * _HEIGHT)] * 256
     for heading, dots in read_pictures(ROM_FONT):
         code, character = heading.split(":", 1)
         font[int(code, 16)] = RomGlyph(character, dots)
-    return font
+    return tuple(font)
 
 
 @cache
-def built_in_font() -> dict[str, Dots]:
+def built_in_font() -> MappingProxyType[str, Dots]:
     """The driver's own glyphs, by character."""
-    return {character: dots for path in sorted(CHARSET.glob("font-*.txt"))
-            for character, dots in read_pictures(path)}
+    return MappingProxyType({character: dots for path in sorted(CHARSET.glob("font-*.txt"))
+                             for character, dots in read_pictures(path)})
 
 
 @cache

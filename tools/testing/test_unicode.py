@@ -8,7 +8,7 @@ import pytest
 from emulator.panel import Panel
 from emulator.picture import as_characters, built_in_font
 
-FONT = built_in_font()
+FONT = dict(built_in_font())
 FONT |= {"П": FONT["Π"], "Г": FONT["Γ"], "Ф": FONT["Φ"]}  # drawn once, as Greek
 ACCENTED = "áéíóúàèìò"
 HEART = "00 0a 1f 1f 0e 04 00 00"
