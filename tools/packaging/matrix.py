@@ -30,8 +30,6 @@ ARCHITECTURES = {
     "amd64": Architecture("x86", "amd64", "x86_64-linux-gnu"),
 }
 BUILDS = [f"{kernel}/{architecture}" for kernel in SUITES for architecture in ARCHITECTURES]
-# The emulator covers a kernel between these, and arm64.
-QUICK_BUILDS = ["oldest/armhf", "newest/amd64"]
 # With W=1, kbuild runs kernel-doc, which was Perl and is now Python.
 TOOLS = ["make", "pahole", "perl", "python3"]
 
@@ -124,10 +122,9 @@ def build(archive: Archive, suite: str, root: Path, architecture: str) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="make matrix MATRIX=", description=__doc__)
-    parser.add_argument("builds", nargs="+", choices=["all", "quick", *BUILDS])
+    parser.add_argument("builds", nargs="+", choices=["all", *BUILDS])
     names = parser.parse_args().builds
-    wanted = {*names, *(BUILDS if "all" in names else ()),
-              *(QUICK_BUILDS if "quick" in names else ())}
+    wanted = BUILDS if "all" in names else names
     results = []
     try:
         for kernel, suite in SUITES.items():

@@ -21,6 +21,6 @@ test-install: ## try both ways to install in a Debian system under QEMU (slow)
 	$(call need,emulator test test-install)
 	$(PYTHON) -m pytest --numprocesses=0 -s -v tools/packaging/test_install.py $(TESTS)
 
-matrix: ## build with W=1 for three Debian kernels on three architectures; MATRIX=quick for two
+matrix: ## build with W=1 for three Debian kernels on three architectures; MATRIX=stable/arm64 for one
 	$(call need,matrix)
 	@$(PYTHON) tools/packaging/matrix.py $(MATRIX)
