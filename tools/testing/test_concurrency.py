@@ -86,6 +86,22 @@ class TestOnTwoCpus:
                 frames.add(tuple(moment.text))
         assert len(frames) > 4
 
+    def test_suspend_under_a_writer(self, guest, displays):
+        for display in displays:
+            display.write("\fkept")
+            display.sync()
+            display.model.lose_power_in_suspend()
+        writes = "".join(f"printf '\\033[2H%s' $((n += 1)) >{each.path}; " for each in displays)
+        writer = guest.check(f"while :; do {writes} done & echo $!")
+        for _ in range(3):
+            guest.suspend()
+        guest.check(f"kill {writer}")
+
+        for display in displays:
+            glass = display.glass()
+            assert glass.text[0].rstrip() == "kept" and glass.text[1].rstrip().isdigit()
+            assert not glass.timing_faults
+
     @pytest.mark.parametrize("victim", [0, 1], ids=["gpio", "backpack"])
     def test_unbind_under_every_kind_of_user(self, displays, victim):
         display, other = displays[victim], displays[1 - victim]

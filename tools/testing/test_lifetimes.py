@@ -143,10 +143,27 @@ def call_with_fail_nth(machine, call, number):
     return error, left
 
 
+def logged_callers(machine):
+    return set(re.findall(r"(\w+)[\w.]*\+0x", "\n".join(machine.new_log_lines())))
+
+
 def fail_allocation(machine, call, number):
     machine.new_log_lines()
     error, _ = call_with_fail_nth(machine, call, number)
-    return Failure(error, set(re.findall(r"(\w+)[\w.]*\+0x", "\n".join(machine.new_log_lines()))))
+    return Failure(error, logged_callers(machine))
+
+
+@contextlib.contextmanager
+def no_large_allocations(machine):
+    def configure(**settings):
+        for name, value in settings.items():
+            machine.write_file(f"/sys/kernel/debug/fail_page_alloc/{name.replace('_', '-')}", value)
+
+    configure(min_order="2", ignore_gfp_wait="N", times="-1", probability="100")
+    try:
+        yield
+    finally:
+        configure(probability="0", ignore_gfp_wait="Y")
 
 
 def load(machine, module):
@@ -179,7 +196,7 @@ class TestLeaks:
         panels = [Panel("8x1", bus="gpio8", **QUICK),
                   Panel("8x1", read=True, supply=True, light="pwm", **QUICK),
                   Panel("8x1", bus="backpack", i2c_hz=1000000, **QUICK)]
-        with leak_checked(panels) as guest:
+        with leak_checked(panels, cpus=2) as guest:
             allow_failures(guest)
             yield guest
 
@@ -254,6 +271,17 @@ class TestLeaks:
         display.bind()
         assert display.path == "/dev/lcd"
         assert_works(display)
+
+    def test_a_probe_unwinds_without_memory_for_the_display(self, guest, displays):
+        """With lockdep's fields, that is too large for any cache."""
+        for display in displays:
+            guest.new_log_lines()
+            with no_large_allocations(guest), pytest.raises(OSError) as caught:
+                display.bind()
+            assert caught.value.errno == errno.ENOMEM and not display.bound
+            assert logged_callers(guest) >= {"hdvt_display_probe", "__kmalloc_large_noprof"}
+            display.bind()
+            assert_works(display)
 
     def test_the_module_unwinds_from_each_failed_allocation(self, guest, displays):
         refused = set()
