@@ -79,8 +79,6 @@ BAD = {
     "reading without r/w": ("rw-gpios", GPIO | READ),
     "long line": ("internal-buffer-width", GPIO | {"internal-buffer-width": "<65>"}),
     "one line, two rows": ("hit,controller-lines", GPIO | ONE_LINE),
-    "tall font, two rows": ("hit,font-5x10", GPIO | TALL),
-    "tall font, two lines": ("hit,font-5x10", GPIO | size(16, 1) | TALL | TWO_LINES),
     "slow clock": ("clock-frequency", GPIO | {"clock-frequency": "<9999>"}),
     "fast clock": ("clock-frequency", GPIO | {"clock-frequency": "<2000001>"}),
     "unknown rom": ("hit,character-rom", OLED | {"hit,character-rom": '"a01"'}),
@@ -88,10 +86,16 @@ BAD = {
     "seven port bits": ("hit,expander-pins", BACKPACK | {"hit,expander-pins": "<0 1 2 3 4 5 6>"}),
     "port bit 8": ("hit,expander-pins", BACKPACK | {"hit,expander-pins": "<0 1 2 3 4 5 6 8>"}),
     "port bit twice": ("hit,expander-pins", BACKPACK | {"hit,expander-pins": "<0 0 2 3 4 5 6 7>"}),
-    "port bits on gpio": ("hit,expander-pins", GPIO | {"hit,expander-pins": "<0 1 2 3 4 5 6 7>"}),
-    "gpio on a backpack": ("rs-gpios", BACKPACK | {"rs-gpios": pins(1)}),
     "misspelt": ("hit,read-enabled", GPIO | {"hit,read-enabled": True}),
 }
+# The same for a property that has no place in its node, which newer dt-schema does not name.
+MISPLACED = {
+    "tall font, two rows": ("hit,font-5x10", GPIO | TALL),
+    "tall font, two lines": ("hit,font-5x10", GPIO | size(16, 1) | TALL | TWO_LINES),
+    "port bits on gpio": ("hit,expander-pins", GPIO | {"hit,expander-pins": "<0 1 2 3 4 5 6 7>"}),
+    "gpio on a backpack": ("rs-gpios", BACKPACK | {"rs-gpios": pins(1)}),
+}
+GOOD |= {f"{case}, but for {name}": node | {name: None} for case, (name, node) in MISPLACED.items()}
 
 
 def run(*command, stdin=None):
@@ -123,7 +127,7 @@ def validate(tmp_path_factory):
 def complaints(validate, tmp_path_factory):
     """For each case, the first lines of what dt-validate says; one run saves its slow start."""
     folder = tmp_path_factory.mktemp("cases")
-    nodes = GOOD | {case: node for case, (_, node) in BAD.items()}
+    nodes = GOOD | {case: node for case, (_, node) in (BAD | MISPLACED).items()}
     blobs = {case: compile_tree(board_with(node), folder / f"{number}.dtb")
              for number, (case, node) in enumerate(nodes.items())}
     report = validate(*blobs.values())
@@ -158,3 +162,8 @@ def test_good_node_is_accepted(case, complaints):
 def test_bad_node_is_refused(case, complaints):
     blamed, _ = BAD[case]
     assert blamed in complaints[case]
+
+
+@pytest.mark.parametrize("case", MISPLACED)
+def test_misplaced_property_is_refused(case, complaints):
+    assert "does not allow" in complaints[case]
