@@ -18,7 +18,9 @@ BOARD = ("-machine", "virt,dtb-randomness=off", "-cpu", "cortex-a53", "-m", "512
 KERNEL_ARGUMENTS = ("console=ttyAMA0", "suspend.pm_test_delay=0")
 # Without icount the clock runs on while the host holds a CPU, which looks like a stall.
 # Booting on one CPU and starting the others afterwards takes half the time.
-SMP_ARGUMENTS = ("rcupdate.rcu_cpu_stall_suppress=1", "watchdog_thresh=0", "maxcpus=1")
+# Nor is idle time skipped, so RCU's grace periods are hurried.
+SMP_ARGUMENTS = ("rcupdate.rcu_cpu_stall_suppress=1", "watchdog_thresh=0", "maxcpus=1",
+                 "rcupdate.rcu_expedited=1")
 
 # From <linux/reboot.h>
 REBOOT_MAGIC = (0xfee1dead, 0x28121969)

@@ -20,6 +20,8 @@ ROUNDS = 200
 BUSES = ("platform", "i2c")
 QUICK = {"oscillator_hz": 2000000, "properties": {"clock-frequency": 2000000}}
 DEBUGFS = f"/sys/kernel/debug/{DRIVER}"
+FAIL_PAGES = "/sys/kernel/debug/fail_page_alloc"
+NO_ORDER = "99"
 
 
 def assert_works(display, text="works"):
@@ -122,6 +124,10 @@ def allow_failures(machine):
     machine.write_file("/sys/kernel/debug/failslab/cache-filter", "Y")
     for size in ("128", "192", "256", "512", "1k", "2k", "4k", "8k"):
         machine.write_file(f"/sys/kernel/slab/kmalloc-{size}/failslab", "1")
+    # Pages must not count as well, since a cache takes them at no fixed time.
+    for name, value in [("min-order", NO_ORDER), ("ignore-gfp-wait", "N"), ("times", "-1"),
+                        ("probability", "100")]:
+        machine.write_file(f"{FAIL_PAGES}/{name}", value)
 
 
 def count_allocations(machine, call):
@@ -155,15 +161,11 @@ def fail_allocation(machine, call, number):
 
 @contextlib.contextmanager
 def no_large_allocations(machine):
-    def configure(**settings):
-        for name, value in settings.items():
-            machine.write_file(f"/sys/kernel/debug/fail_page_alloc/{name.replace('_', '-')}", value)
-
-    configure(min_order="2", ignore_gfp_wait="N", times="-1", probability="100")
+    machine.write_file(f"{FAIL_PAGES}/min-order", "2")
     try:
         yield
     finally:
-        configure(probability="0", ignore_gfp_wait="Y")
+        machine.write_file(f"{FAIL_PAGES}/min-order", NO_ORDER)
 
 
 def load(machine, module):
