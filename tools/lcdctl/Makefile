@@ -23,8 +23,9 @@ OWN_FLAGS := -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 	-DVERSION='"$(VERSION)"' -I../include -iquote $(DRIVER) -iquote $(OUT) \
 	$(shell $(PKG_CONFIG) --cflags libgpiod)
 COMPILE = $(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+tidy = clang-tidy --quiet --config-file=../../.clang-tidy $(1) -- $(OWN_FLAGS) $(CPPFLAGS)
 
-.PHONY: lint
+.PHONY: lint lint-gpio
 .DELETE_ON_ERROR:
 
 $(OUT)/lcdctl: $(OBJECTS)
@@ -50,8 +51,13 @@ $(OUT)/driver:
 
 lint:
 	$(MAKE) OUT=$(OUT)/lint CFLAGS='$(CFLAGS) -Werror'
-	clang-tidy --quiet --config-file=../../.clang-tidy $(OWN_SOURCES) -- $(OWN_FLAGS) $(CPPFLAGS)
+	$(call tidy,$(OWN_SOURCES))
 	shellcheck lcdctl.bash
 	! groff -man -Tutf8 -ww -z lcdctl.1 2>&1 | grep .
+
+# For a libgpiod that is not installed: give GPIOD_MAJOR, and its header in CPPFLAGS.
+lint-gpio:
+	$(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) -Werror -c -o /dev/null gpio_v$(GPIOD_MAJOR).c
+	$(call tidy,gpio_v$(GPIOD_MAJOR).c)
 
 -include $(OBJECTS:.o=.d)
