@@ -17,7 +17,7 @@ def leak_checked(panels: Sequence[Panel], cpus: int = 1) -> Iterator[Machine]:
     with Machine(cpus=cpus, panels=panels, kernel_arguments=["kmemleak=on"]) as guest:
         yield guest
         guest.unload(DRIVER)
-        guest.sleep(KMEMLEAK_MIN_AGE_S)
+        guest.sleep(KMEMLEAK_MIN_AGE_S + 1)
         # An object is reported only once two scans have found it unchanged.
         for _ in range(2):
             guest.write_file(KMEMLEAK, "scan")
