@@ -92,7 +92,7 @@ class TestOnTwoCpus:
             display.sync()
             display.model.lose_power_in_suspend()
         writes = "".join(f"printf '\\033[2H%s' $((n += 1)) >{each.path}; " for each in displays)
-        writer = guest.check(f"while :; do {writes} done & echo $!")
+        writer = guest.check(f"{writes} while :; do {writes} done & echo $!")
         for _ in range(3):
             guest.suspend()
         guest.check(f"kill {writer}")
